@@ -1,0 +1,228 @@
+//! The rows of all files to a log: unit by unit, with the checks that need the whole of it.
+
+use super::{
+    date,
+    history::{Log, Unit},
+    kind::{Clock, Kind},
+    place::Place,
+    printable::quoted,
+    reading::Reason,
+    rows::{Files, Row, Rows},
+    timeline::{Output, Timeline},
+};
+use crate::Error;
+
+/// How dates become ages.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Calendar {
+    pub(super) seconds_per_age: f64,
+    /// The moment that dated units are carried to.
+    pub(super) as_of: Option<f64>,
+}
+
+pub(super) fn assemble(read: Rows, calendar: Calendar) -> Result<Log, Error> {
+    let Rows {
+        rows, mut files, ..
+    } = read;
+    let names = { read.roll }.names;
+    check_replacements_are_units(&files)?;
+
+    let mut out = Output::default();
+    out.events.reserve(rows.len());
+    let mut units = Vec::with_capacity(names.len());
+    let mut restarts = Restarts::default();
+    let groups = Groups::new(&rows, names.len());
+    let mut own = Vec::new();
+    for (number, indices) in (0..).zip(groups.iter()) {
+        let name = names.get(number);
+        own.clear();
+        own.extend(indices.iter().map(|&index| rows[index as usize]));
+        let clock = count_in_files(name, &own, &mut files)?;
+        match clock {
+            Clock::Interval => add_up(&mut own),
+            Clock::Age => restarts.note(&own),
+            Clock::Meter | Clock::Date => {}
+        }
+        let mut timeline = Timeline::new(name, clock, calendar.seconds_per_age, &files, &mut out);
+        timeline.follow(&mut own)?;
+        let as_of = calendar.as_of.filter(|_| clock == Clock::Date);
+        if let Some(as_of) = as_of {
+            carry(&mut timeline, &own, as_of)?;
+        }
+        let has_end = timeline.finish() || as_of.is_some();
+        units.push(Unit {
+            events_end: out.events.len() as u32,
+            births_end: out.births.len() as u32,
+            lacks_end_row: !has_end,
+        });
+    }
+    restarts.check(&files)?;
+
+    let first_maintenance = rows.iter().find(|row| row.kind() == Kind::Maintenance);
+    Ok(Log {
+        names,
+        units,
+        events: out.events,
+        births: out.births,
+        seconds_per_age: calendar.seconds_per_age,
+        first_maintenance: first_maintenance.map(|&row| files.place(row)),
+        dead_on_arrival: leave_out_dead(&out.dead_on_arrival, &mut files),
+        readings: files.0.into_iter().map(|file| file.reading).collect(),
+    })
+}
+
+/// The indices of each unit's rows, in file order: a counting sort.
+struct Groups {
+    indices: Vec<u32>,
+    /// Where each unit's indices start, and then where the last unit's end.
+    bounds: Vec<u32>,
+}
+
+impl Groups {
+    fn new(rows: &[Row], units: usize) -> Self {
+        let mut bounds = vec![0; units + 1];
+        for row in rows {
+            bounds[row.unit as usize] += 1;
+        }
+        let mut end = 0;
+        for bound in &mut bounds {
+            end += *bound;
+            *bound = end;
+        }
+        let mut indices = vec![0; rows.len()];
+        for (index, row) in rows.iter().enumerate().rev() {
+            let bound = &mut bounds[row.unit as usize];
+            *bound -= 1;
+            indices[*bound as usize] = index as u32;
+        }
+        Self { indices, bounds }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        let bounds = self.bounds.array_windows();
+        bounds.map(|&[start, end]| &self.indices[start as usize..end as usize])
+    }
+}
+
+/// Counts a unit in each file that names it, and gives the clock that those files share.
+fn count_in_files(name: &str, rows: &[Row], files: &mut Files) -> Result<Clock, Error> {
+    let clock = files.of(rows[0]).clock;
+    let mut rest = rows;
+    while let Some(&row) = rest.first() {
+        let index = files.index_of(row);
+        if files.0[index].clock != clock {
+            return Err(files.place(row).error(format!(
+                "unit {} is kept by {} here and by {} in {}; keep it one way, or give two \
+                 units two names",
+                quoted(name),
+                files.0[index].clock.name(),
+                clock.name(),
+                files.place(rows[0])
+            )));
+        }
+        files.0[index].reading.units += 1;
+        let end = files.0.get(index + 1).map_or(u32::MAX, |next| next.offset);
+        rest = &rest[rest.partition_point(|row| row.position() <= end)..];
+    }
+    Ok(clock)
+}
+
+/// Turns intervals into ages. An ignored row is dropped only now, as its interval has passed too.
+fn add_up(rows: &mut Vec<Row>) {
+    let mut age = 0.0;
+    rows.retain_mut(|row| {
+        age += row.value;
+        row.value = age;
+        if row.kind() == Kind::Replacement {
+            age = 0.0;
+        }
+        row.kind() != Kind::Ignore
+    });
+}
+
+/// Carries a unit, whose rows are sorted, to `as_of`. Its last row may be later on the same day.
+fn carry(timeline: &mut Timeline<'_>, rows: &[Row], as_of: f64) -> Result<(), Error> {
+    let day = |moment: f64| (moment / date::DAY).floor();
+    if let Some(&last) = rows.last()
+        && day(last.value) > day(as_of)
+    {
+        return Err(timeline.refuse(
+            last,
+            format!(
+                "is later than --as-of {}; give a date on or after the log's last",
+                date::iso(as_of)
+            ),
+        ));
+    }
+    timeline.carry_to(as_of);
+    Ok(())
+}
+
+/// In a log without one failure, "replacement" is likely to be what its keeper calls a repair.
+fn check_replacements_are_units(files: &Files) -> Result<(), Error> {
+    if files.0.iter().any(|file| file.reading.failures > 0) {
+        return Ok(());
+    }
+    for file in &files.0 {
+        if let Some((word, line)) = &file.assumed_replacement {
+            let word = quoted(word);
+            return Err(Place::new(&file.reading.file, *line).error(format!(
+                "the log has replacements but no failure: does {word} mean a part or the whole \
+                 unit? For a part, which is a repair, set [log] events = {{ {word} = \"failure\" \
+                 }}; for the whole unit, events = {{ {word} = \"replacement\" }}"
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// Whether ages go back after a replacement. If they never do, they may not be ages.
+#[derive(Default)]
+struct Restarts {
+    seen: bool,
+    /// The first row whose age runs on from the replacement before it.
+    runs_on: Option<Row>,
+}
+
+impl Restarts {
+    fn note(&mut self, rows: &[Row]) {
+        for &[before, row] in rows.array_windows() {
+            if before.kind() == Kind::Replacement {
+                self.seen |= row.value < before.value;
+                self.runs_on = self.runs_on.or((row.value > before.value).then_some(row));
+            }
+        }
+    }
+
+    fn check(&self, files: &Files) -> Result<(), Error> {
+        let Some(row) = self.runs_on.filter(|_| !self.seen) else {
+            return Ok(());
+        };
+        let file = files.of(row);
+        let (Some(header), Some((word, _))) = (&file.vague_header, &file.assumed_replacement)
+        else {
+            return Ok(());
+        };
+        let (header, word) = (quoted(header), quoted(word));
+        Err(files.place(row).error(format!(
+            "{header} runs on to {} after a replacement, and never starts again. If it is a \
+             meter, set [log] columns = {{ meter = {header} }}; if it is the new unit's age, \
+             columns = {{ age = {header} }}; if only a part was replaced, events = {{ {word} = \
+             \"failure\" }}",
+            row.value
+        )))
+    }
+}
+
+/// Notes failures at age 0 in their files' readings, and gives their number and the first.
+fn leave_out_dead(dead: &[Row], files: &mut Files) -> Option<(u64, Place)> {
+    for &row in dead {
+        let index = files.index_of(row);
+        let file = &mut files.0[index];
+        file.reading.failures -= 1;
+        file.reading
+            .leave_out(Reason::DeadOnArrival, row.position() - file.offset);
+    }
+    let first = dead.iter().min_by_key(|row| row.position())?;
+    Some((dead.len() as u64, files.place(*first)))
+}

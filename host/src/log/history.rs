@@ -1,0 +1,149 @@
+//! A log once it is read: what happened to each unit.
+
+use std::fmt;
+
+use wearout_core::Event;
+
+use super::{date, names::Names, place::Place, reading::Reading};
+
+/// The histories of a fleet's units, checked and in order. The default is no log at all.
+///
+/// ```
+/// use wearout::{Log, LogOptions};
+/// use wearout_core::Event;
+///
+/// let text = "Pump;Hours;Status\nP1;1900;censored\nP1;910,5;repair\n";
+/// let log = Log::parse("pumps.csv", text.as_bytes(), &LogOptions::default())?;
+/// let pump = log.units().next().unwrap();
+/// assert_eq!(pump.name(), "P1");
+/// assert_eq!(pump.events(), [Event::Failure(910.5), Event::Age(1900.0)]);
+/// # Ok::<(), wearout::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Log {
+    pub(super) names: Names,
+    /// One for each name.
+    pub(super) units: Vec<Unit>,
+    /// Unit after unit.
+    pub(super) events: Vec<Event<f64>>,
+    /// When each life of each dated unit began, in seconds since 1970; unit after unit.
+    pub(super) births: Vec<f64>,
+    /// Seconds in a unit of age, if any file is dated.
+    pub(super) seconds_per_age: f64,
+    pub(super) dead_on_arrival: Option<(u64, Place)>,
+    pub(super) first_maintenance: Option<Place>,
+    pub(super) readings: Vec<Reading>,
+}
+
+/// Where a unit's share of the log ends. It begins where that of the unit before it ends.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Unit {
+    pub(super) events_end: u32,
+    pub(super) births_end: u32,
+    pub(super) lacks_end_row: bool,
+}
+
+impl Log {
+    /// Every unit, in the order in which the files first name them.
+    pub fn units(&self) -> impl ExactSizeIterator<Item = History<'_>> + Clone {
+        (0..self.units.len() as u32).map(|number| History { log: self, number })
+    }
+
+    /// The units whose observation was taken to end at their last event, for want of an `end` row.
+    pub(crate) fn units_without_end(&self) -> impl Iterator<Item = History<'_>> {
+        self.units().filter(|history| history.unit().lacks_end_row)
+    }
+
+    /// How many failures at age 0 were left out, and where the first stands.
+    pub(crate) fn dead_on_arrival(&self) -> Option<(u64, &Place)> {
+        let (count, first) = self.dead_on_arrival.as_ref()?;
+        Some((*count, first))
+    }
+
+    /// Where the first maintenance row stands.
+    pub(crate) fn first_maintenance(&self) -> Option<&Place> {
+        self.first_maintenance.as_ref()
+    }
+
+    /// How each file was understood.
+    pub(crate) fn readings(&self) -> &[Reading] {
+        &self.readings
+    }
+}
+
+/// What happened under one name in a [`Log`]: to a unit, and to each that replaced it.
+#[derive(Clone, Copy)]
+pub struct History<'a> {
+    log: &'a Log,
+    number: u32,
+}
+
+impl<'a> History<'a> {
+    /// The name in the unit column or, without such a column, that of the file.
+    ///
+    /// It is text from outside: escape it for wherever it is shown.
+    pub fn name(&self) -> &'a str {
+        self.log.names.get(self.number)
+    }
+
+    /// The events of all its lives, in the order in which the core takes them. There is at least one.
+    ///
+    /// An `end` row is an [`Event::Age`]. Failures at age 0 are left out.
+    pub fn events(&self) -> &'a [Event<f64>] {
+        &self.log.events[self.before().events_end as usize..self.unit().events_end as usize]
+    }
+
+    /// Whether a unit still runs under this name: false if the last event is a replacement.
+    pub fn is_running(&self) -> bool {
+        !matches!(self.events().last(), Some(Event::Replacement(_)))
+    }
+
+    /// The date, as `2024-01-31`, on which the present life reaches `age`.
+    ///
+    /// There is none without dates in the log, or past the year 9999.
+    pub(crate) fn date_at(&self, age: f64) -> Option<String> {
+        date::iso_date(self.moment(*self.births().last()?, age))
+    }
+
+    /// When each of the [`events`](Self::events) happened, in seconds since 1970, if it is dated.
+    ///
+    /// They never decrease, so a stable sort by them puts a fleet's events in calendar order.
+    pub(crate) fn moments(&self) -> Option<impl Iterator<Item = f64> + use<'a>> {
+        let (history, births) = (*self, self.births());
+        let lives = self
+            .events()
+            .split_inclusive(|event| matches!(event, Event::Replacement(_)));
+        let moments = lives.zip(births).flat_map(move |(life, &birth)| {
+            life.iter()
+                .map(move |event| history.moment(birth, event.age()))
+        });
+        (!births.is_empty()).then_some(moments)
+    }
+
+    /// To the millisecond, so that rounding cannot turn a midnight into the day before.
+    fn moment(&self, birth: f64, age: f64) -> f64 {
+        ((birth + age * self.log.seconds_per_age) * 1e3).round() / 1e3
+    }
+
+    fn births(&self) -> &'a [f64] {
+        &self.log.births[self.before().births_end as usize..self.unit().births_end as usize]
+    }
+
+    fn unit(&self) -> Unit {
+        self.log.units[self.number as usize]
+    }
+
+    fn before(&self) -> Unit {
+        let before = self.number.checked_sub(1);
+        before.map_or_else(Unit::default, |number| self.log.units[number as usize])
+    }
+}
+
+impl fmt::Debug for History<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("History")
+            .field("name", &self.name())
+            .field("events", &self.events())
+            .finish()
+    }
+}

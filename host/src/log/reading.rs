@@ -1,0 +1,204 @@
+//! How a file was understood. The field names are keys of the JSON output.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::{
+    kind::Kind,
+    options::{DateOrder, Decimal},
+    printable::{printable, quoted},
+};
+
+/// How one file was understood. Its `Display` is a few lines, all but the first indented.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub(crate) struct Reading {
+    pub(super) file: String,
+    /// Of a workbook.
+    pub(super) sheet: Option<String>,
+    /// Of a text file.
+    pub(super) encoding: Option<&'static str>,
+    pub(super) encoding_guessed: bool,
+    /// Of a text file with several columns.
+    pub(super) delimiter: Option<char>,
+    pub(super) header_line: Option<u32>,
+    pub(super) columns: Vec<ColumnReading>,
+    /// Where it made a difference.
+    pub(super) decimal: Option<Decimal>,
+    /// Where it made a difference.
+    pub(super) date_order: Option<DateOrder>,
+    /// Empty without an event column, when every row is a failure.
+    pub(super) events: Vec<WordReading>,
+    pub(super) rows: u64,
+    pub(super) units: u64,
+    pub(super) failures: u64,
+    pub(super) left_out: Vec<LeftOut>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(super) struct ColumnReading {
+    /// Counted from 1.
+    pub(super) number: usize,
+    pub(super) name: Option<String>,
+    /// A key of `[log] columns` or `time-of-day`; none for a column that was not used.
+    pub(super) role: Option<&'static str>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(super) struct WordReading {
+    pub(super) word: String,
+    pub(super) meaning: Kind,
+    pub(super) rows: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(super) struct LeftOut {
+    reason: Reason,
+    count: u64,
+    first_line: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Reason {
+    /// Text above or below the table, or a comment.
+    Note,
+    RepeatedHeader,
+    Total,
+    IgnoredEvent,
+    DeadOnArrival,
+}
+
+impl Reading {
+    pub(super) fn leave_out(&mut self, reason: Reason, line: u32) {
+        match self.left_out.iter_mut().find(|out| out.reason == reason) {
+            Some(out) => {
+                out.count += 1;
+                out.first_line = out.first_line.min(line);
+            }
+            None => self.left_out.push(LeftOut {
+                reason,
+                count: 1,
+                first_line: line,
+            }),
+        }
+    }
+
+    /// Whatever sets the file apart from plain UTF-8 with commas.
+    fn form(&self) -> Vec<String> {
+        let sheet = self
+            .sheet
+            .as_ref()
+            .map(|name| format!("sheet {}", quoted(name)));
+        let encoding = match self.encoding {
+            Some(name) if self.encoding_guessed => Some(format!(
+                "{name} by guess (if names look wrong, set [log] encoding)"
+            )),
+            None | Some("UTF-8") => None,
+            Some(name) => Some(name.to_owned()),
+        };
+        let delimiter = match self.delimiter {
+            None | Some(',') => None,
+            Some('\t') => Some("tabs".to_owned()),
+            Some(' ') => Some("spaces".to_owned()),
+            Some(';') => Some("semicolons".to_owned()),
+            Some(other) => Some(format!("cells between {other:?}")),
+        };
+        let decimal = (self.decimal == Some(Decimal::Comma)).then_some("decimal commas");
+        let order = self.date_order.map(|order| match order {
+            DateOrder::Dmy => "day before month",
+            DateOrder::Mdy => "month before day",
+            DateOrder::Ymd => "year first",
+        });
+        let fixed = [decimal, order].map(|text| text.map(str::to_owned));
+        [sheet, encoding, delimiter]
+            .into_iter()
+            .chain(fixed)
+            .flatten()
+            .collect()
+    }
+}
+
+impl fmt::Display for Reading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{}: {}, {}, {}",
+            printable(&self.file),
+            counted(self.rows, "row", "rows"),
+            counted(self.units, "unit", "units"),
+            counted(self.failures, "failure", "failures"),
+        )?;
+        line(f, "form", self.form())?;
+        let (used, unused): (Vec<_>, _) = self.columns.iter().partition(|c| c.role.is_some());
+        line(f, "columns", used)?;
+        line(f, "not used", unused)?;
+        if self.events.is_empty() && self.rows > 0 {
+            line(f, "events", ["no such column, so each row is a failure"])?;
+        }
+        line(f, "events", &self.events)?;
+        line(f, "left out", &self.left_out)
+    }
+}
+
+impl fmt::Display for ColumnReading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = match &self.name {
+            Some(name) if Some(name.as_str()) == self.role => return f.write_str(name),
+            Some(name) => quoted(name),
+            None => format!("column {}", self.number),
+        };
+        match self.role {
+            Some(role) => write!(f, "{name} as {role}"),
+            None => f.write_str(&name),
+        }
+    }
+}
+
+impl fmt::Display for WordReading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let meaning = self.meaning.name();
+        if !self.word.eq_ignore_ascii_case(meaning) {
+            write!(f, "{} as ", quoted(&self.word))?;
+        }
+        write!(f, "{meaning} ({})", self.rows)
+    }
+}
+
+impl fmt::Display for LeftOut {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (one, many) = match self.reason {
+            Reason::Note => ("line of text", "lines of text"),
+            Reason::RepeatedHeader => ("repeated header", "repeated headers"),
+            Reason::Total => ("total", "totals"),
+            Reason::IgnoredEvent => ("ignored event", "ignored events"),
+            Reason::DeadOnArrival => ("failure at age 0", "failures at age 0"),
+        };
+        let from = if self.count > 1 { "from " } else { "" };
+        let what = counted(self.count, one, many);
+        write!(f, "{what} ({from}line {})", self.first_line)
+    }
+}
+
+/// Writes an indented line that lists the first few `items`, if there are any.
+fn line(
+    f: &mut fmt::Formatter<'_>,
+    label: &str,
+    items: impl IntoIterator<Item: fmt::Display>,
+) -> fmt::Result {
+    let mut items = items.into_iter();
+    for (index, item) in items.by_ref().take(12).enumerate() {
+        match index {
+            0 => write!(f, "\n  {label}: {item}")?,
+            _ => write!(f, ", {item}")?,
+        }
+    }
+    match items.count() {
+        0 => Ok(()),
+        more => write!(f, " and {more} more"),
+    }
+}
+
+fn counted(count: u64, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
