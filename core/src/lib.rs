@@ -1,6 +1,95 @@
-//! When to service or replace a machine, learned from its own failures.
+//! When to service or replace a machine, learned from its own failures. `no_std`, with no heap and
+//! no panics, and small enough for a Cortex-M0.
+//!
+//! ```
+//! use wearout_core::{Action, Advisor, Costs, Event, Policy, Prior};
+//!
+//! // "By 2000 hours I expect 3 failures, and my guess is worth 2 observed ones."
+//! let prior = Prior::gamma_beta(2000.0, 3.0, 2.0)?;
+//! // A new pump costs 9000 and a repair 1200.
+//! let mut advisor = Advisor::<f32, 32>::new(prior, Policy::new(Costs::new(9000.0, 1200.0)?))?;
+//!
+//! advisor.record(Event::Failure(910.0))?;
+//! advisor.record(Event::Age(1500.0))?; // still running
+//!
+//! let advice = advisor.advice()?;
+//! assert_eq!(advice.action(), Action::Replace);
+//! assert!(advice.time_left().is_some_and(|hours| hours > 1000.0));
+//! assert!(advisor.forecast(100.0)?.failure_probability() < 0.2);
+//! # Ok::<(), wearout_core::Error>(())
+//! ```
+//!
+//! # The model
+//!
+//! A failed unit is repaired and runs on at the same age, so its failures follow a [`Weibull`]
+//! process. Its scale and shape are learned by Bayes' rule, and the plan has the lowest expected
+//! cost per unit of time, from one new unit to the next. An [`Advisor`] runs the whole chain:
+//!
+//! ```text
+//! Event ─► Evidence ─► Belief ─► Planner ─► Plan ─► Advice
+//!                        ▲          ▲
+//!                      Prior      Policy: Costs, Warranty, Maintenance, Downtime
+//! ```
+//!
+//! Ages may be in any one unit of time, and costs in any one currency. Everything works in `f32`
+//! and `f64`. Where a type has too few digits for a sound answer, the result is
+//! [`Error::Precision`].
+//!
+//! # Features
+//!
+//! None is on by default.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `serde` | Serialisation of [`Advisor`], [`Evidence`], [`Settings`], [`Prior`], [`Policy`], [`Weibull`], [`Event`] and [`Action`]. Deserialising validates as the constructors do. |
+//! | `defmt` | `defmt::Format` for events, advice and errors. |
+//! | `micromath` | A cheaper `exp` for the belief's weights in `f32`, each of which may then be off by 0.25%. |
 #![no_std]
+#![forbid(unsafe_code)]
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::expect_used,
+        clippy::indexing_slicing,
+        clippy::panic,
+        clippy::unwrap_used
+    )
+)]
 
+mod advice;
+mod advisor;
+mod belief;
+mod check;
+mod cycle;
+mod error;
 mod event;
+mod evidence;
+mod grid;
+mod key;
+mod linked;
+mod numeric;
+mod objective;
+mod plan;
+mod planner;
+mod policy;
+mod prior;
+mod settings;
+mod weibull;
 
+pub use advice::Advice;
+pub use advisor::Advisor;
+pub use belief::{Belief, Forecast, ShapeCell};
+pub use cycle::{Costs, Extension, Maintenance, Warranty};
+pub use error::{Error, Fault};
 pub use event::Event;
+pub use evidence::{Evidence, Likelihood, Restoration, Unit};
+pub use grid::ShapeGrid;
+pub use key::Key;
+pub use numeric::{Real, SearchError, bisect, golden_section};
+pub use objective::Downtime;
+pub use plan::{Action, Plan, Rates, Schedule};
+pub use planner::Planner;
+pub use policy::Policy;
+pub use prior::Prior;
+pub use settings::{Settings, Value};
+pub use weibull::Weibull;

@@ -1,0 +1,180 @@
+//! The whole chain, from events to advice.
+
+use crate::advice::Advice;
+use crate::belief::{Belief, Forecast, Prepared};
+use crate::error::Error;
+use crate::event::Event;
+use crate::evidence::Evidence;
+use crate::numeric::Real;
+use crate::planner::Planner;
+use crate::policy::Policy;
+use crate::prior::Prior;
+
+/// Records one machine's events and says what to do about it. See the [crate's example](crate).
+///
+/// `CELLS` is the most cells that the prior's grid may have; the default grid has 32. The advisor
+/// has a fixed size and holds no references. Its advice depends on the prior, the policy and the
+/// evidence alone, and not on when or how often it was asked.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Advisor<F: Real, const CELLS: usize> {
+    prior: Prepared<F, CELLS>,
+    policy: Policy<F>,
+    evidence: Evidence<F, CELLS>,
+}
+
+impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
+    /// An advisor for a new unit, with no evidence yet.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooManyCells`] if the prior's grid has more than `CELLS`, and those of
+    /// [`Prior::log_weights`].
+    pub fn new(prior: Prior<F>, policy: Policy<F>) -> Result<Self, Error> {
+        let mut evidence = Evidence::new(prior.grid())?;
+        evidence.set_restoration(policy.restoration())?;
+        Ok(Self {
+            prior: Prepared::new(prior)?,
+            policy,
+            evidence,
+        })
+    }
+
+    /// An advisor that goes on from stored `evidence` and its running unit. The prior and the
+    /// policy need not be those that it was gathered under.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::GridMismatch`] or [`Error::RestorationMismatch`] for a change that the evidence
+    /// cannot follow, and those of [`Prior::log_weights`].
+    pub fn with_evidence(
+        prior: Prior<F>,
+        policy: Policy<F>,
+        mut evidence: Evidence<F, CELLS>,
+    ) -> Result<Self, Error> {
+        if !prior.grid().matches(&evidence.grid()) {
+            return Err(Error::GridMismatch);
+        }
+        evidence.set_restoration(policy.restoration())?;
+        Ok(Self {
+            prior: Prepared::new(prior)?,
+            policy,
+            evidence,
+        })
+    }
+
+    /// Takes in one event.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Evidence::record`].
+    pub fn record(&mut self, event: Event<F>) -> Result<(), Error> {
+        self.evidence.record(event)
+    }
+
+    /// Learns from another machine's evidence, or a fleet's.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Evidence::merge`], and [`Error::NoRestoration`] if it holds maintenance and the
+    /// policy has none.
+    pub fn merge(&mut self, other: &Evidence<F, CELLS>) -> Result<(), Error> {
+        if other.holds_maintenance() && self.policy.maintenance.is_none() {
+            return Err(Error::NoRestoration);
+        }
+        self.evidence.merge(other)
+    }
+
+    /// The advice as of the latest event. Record [`Event::Age`] first to bring it up to date.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoFailureYet`] under a non-informative prior, and those of [`Planner::new`] and
+    /// [`Planner::best`].
+    pub fn advice(&self) -> Result<Advice<F>, Error> {
+        let mut belief = Belief::blank(self.prior().grid());
+        self.prior.update(&self.evidence, &mut belief)?;
+        let plan = Planner::new(&belief, &self.policy)?.best()?;
+        let unit = self.evidence.unit();
+        let (action, due_age) = plan.next_action(&unit);
+        Ok(Advice {
+            action,
+            due_age,
+            age: unit.age(),
+            plan,
+            failures: self.evidence.failures(),
+            shape_mean: belief.shape_mean(),
+            wear_out_probability: belief.wear_out_probability(),
+        })
+    }
+
+    /// The running unit's expected failures, and its chance of one, over the next `horizon`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Age`] for an invalid horizon, and those of [`belief`](Self::belief).
+    pub fn forecast(&self, horizon: F) -> Result<Forecast<F>, Error> {
+        self.belief()?.forecast(&self.evidence, horizon)
+    }
+
+    /// What it now believes, for a [`Planner`] that answers other questions.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoFailureYet`] under a non-informative prior, and [`Error::Precision`].
+    pub fn belief(&self) -> Result<Belief<F, CELLS>, Error> {
+        let mut belief = Belief::blank(self.prior().grid());
+        self.prior.update(&self.evidence, &mut belief)?;
+        Ok(belief)
+    }
+
+    /// What it believed at first.
+    pub fn prior(&self) -> &Prior<F> {
+        self.prior.prior()
+    }
+
+    /// The terms that it plans under.
+    pub fn policy(&self) -> &Policy<F> {
+        &self.policy
+    }
+
+    /// What it has seen. This is all that needs storing between runs.
+    pub fn evidence(&self) -> &Evidence<F, CELLS> {
+        &self.evidence
+    }
+}
+
+/// An advisor is serialised as its settings and its evidence.
+#[cfg(feature = "serde")]
+mod stored {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+    use super::{Advisor, Evidence, Real};
+    use crate::settings::Settings;
+
+    #[derive(Serialize, Deserialize)]
+    #[serde(rename = "Advisor", deny_unknown_fields)]
+    struct Stored<F: Real, E> {
+        settings: Settings<F>,
+        evidence: E,
+    }
+
+    impl<F: Real + Serialize, const CELLS: usize> Serialize for Advisor<F, CELLS> {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let settings = Settings::of(self.prior(), self.policy());
+            Stored {
+                settings,
+                evidence: self.evidence(),
+            }
+            .serialize(serializer)
+        }
+    }
+
+    impl<'de, F: Real + Deserialize<'de>, const CELLS: usize> Deserialize<'de> for Advisor<F, CELLS> {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let Stored { settings, evidence } =
+                Stored::<F, Evidence<F, CELLS>>::deserialize(deserializer)?;
+            let build = || Self::with_evidence(settings.prior()?, settings.policy()?, evidence);
+            build().map_err(de::Error::custom)
+        }
+    }
+}

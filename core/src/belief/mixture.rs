@@ -1,0 +1,168 @@
+//! The expected hazard under a belief: a weighted sum of power laws.
+
+use crate::numeric::{Exponents, Real};
+
+/// A belief without its capacity, or some of its cells. Ages are in units of the belief's scale.
+///
+/// The expected failures by age t are M(t) = `norm` · Σ `rates[l]` · t^β_l.
+#[derive(Clone, Copy)]
+pub(crate) struct Mixture<'a, F> {
+    pub(super) shapes: Exponents<F>,
+    /// How many of the first cells do not wear out.
+    pub(super) steady: usize,
+    pub(super) norm: F,
+    pub(super) rates: &'a [F],
+    /// Given a cell's shape, the failures expected by age 1 are Gamma(`strength`, rate `exposure`).
+    pub(super) exposures: &'a [F],
+    pub(super) strength: F,
+    /// Whether that gamma distribution is to be taken as a point at its mean.
+    pub(super) certain: bool,
+}
+
+/// One shape of a [`Mixture`].
+#[derive(Clone, Copy)]
+pub(crate) struct Component<F> {
+    pub(crate) shape: F,
+    pub(crate) probability: F,
+    /// The mean of α, the number of failures expected by age 1.
+    pub(crate) mean: F,
+    /// The variance of α over its mean: 0 if α is certain.
+    pub(crate) spread: F,
+}
+
+impl<F: Real> Component<F> {
+    /// ln E[e^(αx)]. It is not finite for x ≥ 1 / `spread`.
+    pub(crate) fn log_moment(&self, x: F) -> F {
+        if self.spread == F::ZERO {
+            self.mean * x
+        } else {
+            -(-self.spread * x).ln_1p() * (self.mean / self.spread)
+        }
+    }
+}
+
+impl<'a, F: Real> Mixture<'a, F> {
+    pub(crate) fn shapes(&self) -> Exponents<F> {
+        self.shapes
+    }
+
+    pub(crate) fn components(&self) -> impl Iterator<Item = Component<F>> + use<'a, F> {
+        let Self {
+            shapes,
+            norm,
+            strength,
+            certain,
+            ..
+        } = *self;
+        let cells = self.rates.iter().zip(self.exposures).enumerate();
+        cells.map(move |(cell, (&rate, &exposure))| Component {
+            shape: shapes.at(cell),
+            probability: rate * exposure * norm / strength,
+            mean: strength / exposure,
+            spread: if certain { F::ZERO } else { F::ONE / exposure },
+        })
+    }
+
+    /// The cells with a shape of 1 or less, and the rest.
+    pub(crate) fn steady_and_wearing(&self) -> (Self, Self) {
+        self.split_at(self.steady)
+    }
+
+    /// The cells with a shape below `shape`, and the rest.
+    pub(crate) fn split_at_shape(&self, shape: F) -> (Self, Self) {
+        let below = self
+            .shapes
+            .values()
+            .take(self.rates.len())
+            .take_while(|&own| own < shape);
+        self.split_at(below.count())
+    }
+
+    fn split_at(&self, cell: usize) -> (Self, Self) {
+        let (rates, later_rates) = self
+            .rates
+            .split_at_checked(cell)
+            .unwrap_or((self.rates, &[]));
+        let (exposures, later_exposures) = self
+            .exposures
+            .split_at_checked(cell)
+            .unwrap_or((self.exposures, &[]));
+        let later = Self {
+            shapes: self.shapes.skip(cell),
+            steady: self.steady.saturating_sub(cell),
+            rates: later_rates,
+            exposures: later_exposures,
+            ..*self
+        };
+        (
+            Self {
+                steady: self.steady.min(cell),
+                rates,
+                exposures,
+                ..*self
+            },
+            later,
+        )
+    }
+
+    /// M(t), t·M′(t), t²·M″(t), … for t = `age`, up to four of them.
+    ///
+    /// The factors of t keep all of them the size of M, and make them 0 at age 0. Since the shapes
+    /// are evenly spaced, M is t^β₀ times a polynomial in r = t^δ, and Horner's rule gives its
+    /// derivatives for two operations each per cell.
+    #[inline(never)]
+    pub(crate) fn derivatives<const ORDERS: usize>(&self, age: F) -> [F; ORDERS] {
+        let mut rates = self.rates.iter().rev();
+        let (Some(&top), true) = (rates.next(), age > F::ZERO) else {
+            return [F::ZERO; ORDERS];
+        };
+        let (lowest_power, ratio) = self.shapes.first_and_ratio(age);
+        let mut taylor = [F::ZERO; 4];
+        taylor[0] = top;
+        for &rate in rates {
+            let mut carry = rate;
+            for coefficient in taylor.iter_mut().take(ORDERS) {
+                (*coefficient, carry) = (*coefficient * ratio + carry, *coefficient);
+            }
+        }
+
+        // sums[k] = Σ rate·(β − β₀)^k·r^l, where β − β₀ = l·δ.
+        let Exponents { first, step } = self.shapes;
+        let [p0, p1, p2, p3] = taylor;
+        let (q1, q2) = (p1 * ratio, F::of(2.0) * p2 * ratio * ratio);
+        let q3 = F::of(6.0) * p3 * ratio * ratio * ratio;
+        let third = (q3 + F::of(3.0) * q2 + q1) * step * step * step;
+        let mut sums = [p0, q1 * step, (q2 + q1) * step * step, third];
+
+        // Each derivative brings down another factor β − k = (β₀ − k) + (β − β₀).
+        let factor = self.norm * lowest_power;
+        let mut exponent = first;
+        core::array::from_fn(|_| {
+            let [s0, s1, s2, s3] = sums;
+            sums = [
+                exponent * s0 + s1,
+                exponent * s1 + s2,
+                exponent * s2 + s3,
+                F::ZERO,
+            ];
+            exponent = exponent - F::ONE;
+            factor * s0
+        })
+    }
+
+    /// ∫ t dM from 0 to `age`: the sum of the ages at which failures are expected.
+    #[inline(never)]
+    pub(crate) fn age_moment(&self, age: F) -> F {
+        let (lowest_power, ratio) = self.shapes.first_and_ratio(age);
+        let sum = self
+            .rates
+            .iter()
+            .enumerate()
+            .rev()
+            .fold(F::ZERO, |sum, (cell, &rate)| {
+                let shape = self.shapes.at(cell);
+                sum * ratio + rate * shape / (shape + F::ONE)
+            });
+        self.norm * lowest_power * sum * age
+    }
+}

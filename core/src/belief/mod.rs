@@ -1,0 +1,147 @@
+//! Prior and evidence in, a belief out.
+
+mod cells;
+mod forecast;
+mod mixture;
+mod update;
+
+use heapless::Vec;
+
+pub use cells::ShapeCell;
+pub use forecast::Forecast;
+pub(crate) use mixture::{Component, Mixture};
+pub(crate) use update::Prepared;
+
+use crate::check;
+use crate::error::Error;
+use crate::evidence::Evidence;
+use crate::grid::ShapeGrid;
+use crate::numeric::Real;
+use crate::prior::Prior;
+
+/// What is believed about a unit's failures once the evidence is in: the posterior.
+///
+/// It gives each cell of the grid a probability and, given that cell's shape, the rate of failures
+/// a gamma distribution. A [`Planner`](crate::Planner) turns it into a plan.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Belief<F, const CELLS: usize> {
+    grid: ShapeGrid<F>,
+    /// The age that is 1 in the [`Mixture`], whose fields the next five are.
+    scale: F,
+    norm: F,
+    rates: Vec<F, CELLS>,
+    exposures: Vec<F, CELLS>,
+    strength: F,
+    certain: bool,
+    failures_by_scale: F,
+    shape_mean: F,
+    wear_out_probability: F,
+    /// The greater of the prior's reference age or scale and the oldest age seen.
+    longest_age: F,
+    /// Cells too light for `F` were dropped. They stay negligible while δ·ln t is below this.
+    reach: F,
+}
+
+/// What the planner needs of a belief.
+#[derive(Clone, Copy)]
+pub(crate) struct Outlook<'a, F> {
+    pub(crate) mixture: Mixture<'a, F>,
+    pub(crate) scale: F,
+    pub(crate) failures_by_scale: F,
+    pub(crate) shape_mean: F,
+    pub(crate) longest_age: F,
+    reach: F,
+}
+
+impl<F: Real> Outlook<'_, F> {
+    /// Refuses an `age`, in units of the scale, at which dropped cells might matter.
+    pub(crate) fn check_reach(&self, age: F) -> Result<(), Error> {
+        let beyond = self.reach.is_finite() && self.mixture.shapes.step * age.ln() > self.reach;
+        if beyond {
+            Err(Error::Precision)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
+    /// Updates `prior` with `evidence`. [`Advisor::belief`](crate::Advisor::belief) is faster, as
+    /// it keeps the prior's weights.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::GridMismatch`] unless the evidence is on the prior's grid, [`Error::NoFailureYet`],
+    /// [`Error::Precision`], and those of [`Prior::log_weights`].
+    pub fn new(prior: &Prior<F>, evidence: &Evidence<F, CELLS>) -> Result<Self, Error> {
+        if !prior.grid().matches(&evidence.grid()) {
+            return Err(Error::GridMismatch);
+        }
+        let mut belief = Self::blank(prior.grid());
+        Prepared::new(*prior)?.update(evidence, &mut belief)?;
+        Ok(belief)
+    }
+
+    /// Room for a belief, which is filled in place to save stack.
+    pub(crate) fn blank(grid: ShapeGrid<F>) -> Self {
+        Self {
+            grid,
+            scale: F::ONE,
+            norm: F::ZERO,
+            rates: Vec::new(),
+            exposures: Vec::new(),
+            strength: F::ONE,
+            certain: false,
+            failures_by_scale: F::ZERO,
+            shape_mean: F::ZERO,
+            wear_out_probability: F::ZERO,
+            longest_age: F::ZERO,
+            reach: F::INFINITY,
+        }
+    }
+
+    /// The mean of the shape.
+    pub fn shape_mean(&self) -> F {
+        self.shape_mean
+    }
+
+    /// The probability that the shape is above 1, so that failures come faster with age.
+    pub fn wear_out_probability(&self) -> F {
+        self.wear_out_probability
+    }
+
+    /// The failures that a new unit expects by `age`, without maintenance.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Age`] for an invalid age, and [`Error::Precision`] if the result is out of range.
+    pub fn expected_failures(&self, age: F) -> Result<F, Error> {
+        let age = check::age(age)? / self.scale;
+        self.outlook().check_reach(age)?;
+        let [failures] = self.mixture().derivatives(age);
+        check::result(failures)
+    }
+
+    pub(crate) fn outlook(&self) -> Outlook<'_, F> {
+        Outlook {
+            mixture: self.mixture(),
+            scale: self.scale,
+            failures_by_scale: self.failures_by_scale,
+            shape_mean: self.shape_mean,
+            longest_age: self.longest_age,
+            reach: self.reach,
+        }
+    }
+
+    fn mixture(&self) -> Mixture<'_, F> {
+        Mixture {
+            shapes: self.grid.shapes(),
+            steady: self.grid.steady(),
+            norm: self.norm,
+            rates: &self.rates,
+            exposures: &self.exposures,
+            strength: self.strength,
+            certain: self.certain,
+        }
+    }
+}

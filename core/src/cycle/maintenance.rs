@@ -1,0 +1,156 @@
+//! Periodic imperfect maintenance after the warranty (Canfield's model).
+
+use super::wear::{self, Point, Stretch, Surcharge, Wear};
+use crate::belief::Mixture;
+use crate::check;
+use crate::error::Error;
+use crate::evidence::Restoration;
+use crate::key::Key;
+use crate::linked::Linked;
+use crate::numeric::{Jet, Real, Scan, scan};
+
+/// Preventive maintenance at equal intervals, from the warranty's end until replacement.
+///
+/// A maintenance makes the unit wear as a younger one would, but does not lower its present rate
+/// of failures: it slows the rise. It does nothing for a unit that does not wear out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Maintenance<F: Real> {
+    pub(crate) cost: F,
+    pub(crate) restoration: Restoration<F>,
+    pub(crate) max_periods: u32,
+    formulas: Linked<&'static Formulas<F>>,
+}
+
+struct Formulas<F> {
+    wear: PeriodsWear<F>,
+    needs_scan: fn(&Mixture<'_, F>, F) -> Option<Scan<F>>,
+}
+
+type PeriodsWear<F> = fn(&Mixture<'_, F>, &Surcharge<'_, F>, &Periods<F>, F) -> Wear<F>;
+
+/// `count` periods of the same `length`, beginning at the age `start`.
+pub(super) struct Periods<F> {
+    pub(super) start: F,
+    pub(super) count: u32,
+    pub(super) length: Jet<F>,
+}
+
+impl<F: Real> Periods<F> {
+    pub(super) fn end(&self) -> Jet<F> {
+        let count = F::count(self.count);
+        Jet::line(
+            self.start + count * self.length.value,
+            count * self.length.slope,
+        )
+    }
+}
+
+impl<F: Real> Maintenance<F> {
+    const FORMULAS: &'static Formulas<F> = &Formulas {
+        wear: maintained,
+        needs_scan,
+    };
+
+    /// Each maintenance costs `cost` and undoes the share `restoration` of the ageing since the
+    /// previous one. A plan has up to `max_periods` periods, with a maintenance after each but the
+    /// last.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Setting`] unless `cost` ≥ 0, 0 < `restoration` ≤ 1, and `max_periods` is 1 to 255.
+    pub fn new(cost: F, restoration: F, max_periods: u32) -> Result<Self, Error> {
+        Ok(Self {
+            cost: check::setting(Key::MaintenanceCost, cost)?,
+            restoration: Restoration::new(restoration, F::ZERO)?,
+            max_periods: check::count(Key::MaxPeriods, max_periods)?,
+            formulas: Linked(Self::FORMULAS),
+        })
+    }
+
+    pub(super) fn wear(
+        &self,
+        mixture: &Mixture<'_, F>,
+        surcharge: &Surcharge<'_, F>,
+        periods: &Periods<F>,
+    ) -> Wear<F> {
+        (self.formulas.0.wear)(mixture, surcharge, periods, self.restoration.share())
+    }
+
+    /// The global search, if periods from the age `start` may have several best lengths.
+    pub(super) fn needs_scan(&self, mixture: &Mixture<'_, F>, start: F) -> Option<Scan<F>> {
+        (self.formulas.0.needs_scan)(mixture, start)
+    }
+}
+
+/// Period j runs from the effective age s_j = W + j(1 − ρ)τ to e_j = s_j + τ, while the real age is
+/// ahead by jρτ. Its hazard is lift_j + h(v), and lift_(j+1) = lift_j + h(e_j) − h(s_(j+1)).
+fn maintained<F: Real>(
+    mixture: &Mixture<'_, F>,
+    surcharge: &Surcharge<'_, F>,
+    periods: &Periods<F>,
+    restoration: F,
+) -> Wear<F> {
+    let (steady, wearing) = mixture.steady_and_wearing();
+    let start = Point::new::<1>(&steady, surcharge, periods.start);
+    let mut total = wear::unmaintained(&steady, surcharge, &start, periods.end());
+
+    let at = |age: Jet<F>| {
+        let point = Point::new::<4>(&wearing, surcharge, age.value);
+        (point.wear(age.slope), point.hazard(age.slope))
+    };
+    let period = periods.length;
+    let mut from = Jet::constant(periods.start);
+    let (mut at_from, mut at_to) = (at(from), at(from + period));
+    let (mut cut, mut lift) = (Jet::ZERO, Jet::ZERO);
+    for done in 0..periods.count {
+        if done > 0 {
+            let hazard_before = at_to.1;
+            // With full restoration every period covers the same effective ages.
+            if restoration < F::ONE {
+                from = from + period.times(F::ONE - restoration);
+                (at_from, at_to) = (at(from), at(from + period));
+            }
+            lift = lift + (hazard_before - at_from.1);
+            cut = cut + period.times(restoration);
+        }
+        let (ageing, lifted) = (at_to.0.failures - at_from.0.failures, lift * period);
+        let failures = ageing + lifted;
+        let surcharge = match surcharge {
+            Surcharge::None => Jet::ZERO,
+            Surcharge::Age => {
+                let middle = from + cut + period.times(F::of(0.5));
+                (at_to.0.surcharge - at_from.0.surcharge) + cut * ageing + middle * lifted
+            }
+            Surcharge::Curve(curve) => {
+                let (from, cut, lift) = (from.value, cut.value, lift.value);
+                let stretch = Stretch {
+                    from,
+                    to: from + period.value,
+                    cut,
+                    lift,
+                };
+                curve.over(&wearing, &stretch, failures.value)
+            }
+        };
+        total = total
+            + Wear {
+                failures,
+                surcharge,
+            };
+    }
+    total
+}
+
+/// Newton's method needs the wear to be concave in τ and then convex, changing at most once.
+///
+/// From age 0 that holds by Descartes' rule of signs. From a later age, cells below shape 1 are
+/// concave, most so at τ = 0; the others are convex, and from shape 2 up least so at τ = 0. So the
+/// sum is convex throughout if those two groups together are at τ = 0.
+fn needs_scan<F: Real>(mixture: &Mixture<'_, F>, start: F) -> Option<Scan<F>> {
+    let [_, _, concave] = mixture.steady_and_wearing().0.derivatives(start);
+    if concave >= F::ZERO {
+        return None;
+    }
+    let [_, _, convex] = mixture.split_at_shape(F::of(2.0)).1.derivatives(start);
+    (concave + convex < F::ZERO).then_some(scan)
+}

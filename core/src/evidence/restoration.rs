@@ -1,0 +1,144 @@
+//! What past maintenance does to the likelihood (Canfield's model).
+//!
+//! A maintenance sets the effective age v back and leaves the hazard continuous, so from then on
+//! the hazard is lift + h(v). Only cells with a shape β above 1 are affected, and the slices here
+//! hold those cells alone. A cell's lift is kept as a share of h(m), the hazard of a unit without
+//! maintenance at the age m of the last one, so it depends on no unit of time.
+
+use super::unit::Unit;
+use crate::check;
+use crate::error::Error;
+use crate::grid::{ShapeGrid, same_in_f32};
+use crate::key::Key;
+use crate::linked::Linked;
+use crate::numeric::{Exponents, Real, Sum};
+
+/// The effect of a maintenance, which evidence needs in order to learn from a maintained unit.
+///
+/// [`Policy::restoration`](crate::Policy::restoration) gives the one that goes with a policy.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Restoration<F: Real> {
+    pub(super) share: F,
+    pub(super) warranty_end: F,
+    pub(super) formulas: Linked<&'static Formulas<F>>,
+}
+
+pub(super) struct Formulas<F> {
+    pub(super) maintain: Maintain<F>,
+    pub(super) add_failure: AddFailure<F>,
+    pub(super) exposure: Exposure<F>,
+}
+
+type Maintain<F> = fn(&ShapeGrid<F>, &mut Unit<F>, (F, F), &mut [F], &mut [F]);
+type AddFailure<F> = fn(&ShapeGrid<F>, &Unit<F>, &[F], F, &mut [Sum<F>]) -> Result<(), Error>;
+type Exposure<F> = fn(&ShapeGrid<F>, &Unit<F>, &[F], (F, F), F, &mut [F]);
+
+impl<F: Real> Restoration<F> {
+    const FORMULAS: &'static Formulas<F> = &Formulas {
+        maintain,
+        add_failure,
+        exposure,
+    };
+
+    /// Each maintenance undoes `share` of the ageing since the previous one, or since
+    /// `warranty_end` if that is later.
+    pub(crate) fn new(share: F, warranty_end: F) -> Result<Self, Error> {
+        Ok(Self {
+            share: check::setting(Key::Restoration, share)?,
+            warranty_end: check::setting(Key::WarrantyLength, warranty_end)?,
+            formulas: Linked(Self::FORMULAS),
+        })
+    }
+
+    pub(crate) fn share(&self) -> F {
+        self.share
+    }
+
+    pub(crate) fn after(self, warranty_end: F) -> Self {
+        Self {
+            warranty_end,
+            ..self
+        }
+    }
+
+    /// Whether two are the same, even if one has been through `f32`.
+    pub(super) fn matches(&self, other: &Self) -> bool {
+        same_in_f32(self.share, other.share) && same_in_f32(self.warranty_end, other.warranty_end)
+    }
+}
+
+/// β − 1 for the cells that wear out.
+fn hazard_exponents<F: Real>(grid: &ShapeGrid<F>) -> Exponents<F> {
+    let shapes = grid.shapes().skip(grid.steady());
+    Exponents {
+        first: shapes.first - F::ONE,
+        ..shapes
+    }
+}
+
+/// Maintains the unit at its present age: the lift gains h(v) − h(v − η).
+fn maintain<F: Real>(
+    grid: &ShapeGrid<F>,
+    unit: &mut Unit<F>,
+    (share, since): (F, F),
+    lifts: &mut [F],
+    gains: &mut [F],
+) {
+    let (age, period) = (unit.age, unit.age - since);
+    let restored_to = unit.effective_age(since) + (F::ONE - share) * period;
+    let exponents = hazard_exponents(grid);
+    exponents.rises(restored_to / age, share * period / age, gains);
+    let carried = exponents.powers(unit.maintained_at / age);
+    for ((lift, gain), carried) in lifts.iter_mut().zip(gains).zip(carried) {
+        *lift = *lift * carried + *gain;
+    }
+    *unit = Unit {
+        maintained_at: age,
+        restored_to,
+        ..*unit
+    };
+}
+
+/// Adds to each cell's `reliefs` the logarithm of the hazard at `age` over what it would be without
+/// maintenance.
+fn add_failure<F: Real>(
+    grid: &ShapeGrid<F>,
+    unit: &Unit<F>,
+    lifts: &[F],
+    age: F,
+    reliefs: &mut [Sum<F>],
+) -> Result<(), Error> {
+    let exponents = hazard_exponents(grid);
+    let carried = exponents.powers(unit.maintained_at / age);
+    let ageing = exponents.powers(unit.effective_age(age) / age);
+    let ratios = lifts.iter().zip(carried).zip(ageing);
+    let ratios = ratios.map(|((&lift, carried), ageing)| lift * carried + ageing);
+    if ratios.clone().any(|ratio| ratio < F::TINY) {
+        return Err(Error::Precision);
+    }
+    for (relief, ratio) in reliefs.iter_mut().zip(ratios) {
+        relief.add(ratio.ln());
+    }
+    Ok(())
+}
+
+/// The integral of the hazard over a stretch after the last maintenance, with ages in units of
+/// `scale`.
+fn exposure<F: Real>(
+    grid: &ShapeGrid<F>,
+    unit: &Unit<F>,
+    lifts: &[F],
+    (from, width): (F, F),
+    scale: F,
+    out: &mut [F],
+) {
+    let shapes = grid.shapes().skip(grid.steady());
+    let width = width / scale;
+    shapes.rises(unit.effective_age(from) / scale, width, out);
+    let hazards = hazard_exponents(grid).exponentials(width, (unit.maintained_at / scale).ln());
+    for (((out, &lift), hazard), shape) in
+        out.iter_mut().zip(lifts).zip(hazards).zip(shapes.values())
+    {
+        *out += lift * shape * hazard;
+    }
+}

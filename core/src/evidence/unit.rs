@@ -1,0 +1,50 @@
+//! The unit now running.
+
+use crate::numeric::Real;
+
+/// Where the unit now running stands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Unit<F> {
+    pub(super) age: F,
+    /// Where the stretch began that is observed up to `age` and not yet in the exposures.
+    pub(super) open_from: F,
+    /// The age at the last maintenance that had an effect, or 0.
+    pub(super) maintained_at: F,
+    /// The effective age that this maintenance left.
+    pub(super) restored_to: F,
+}
+
+impl<F: Real> Unit<F> {
+    pub(super) const NEW: Self = Self {
+        age: F::ZERO,
+        open_from: F::ZERO,
+        maintained_at: F::ZERO,
+        restored_to: F::ZERO,
+    };
+
+    /// Its age at the latest event.
+    pub fn age(&self) -> F {
+        self.age
+    }
+
+    /// Its age at its last maintenance, leaving out any inside the warranty.
+    pub fn last_maintenance(&self) -> Option<F> {
+        (self.maintained_at > F::ZERO).then_some(self.maintained_at)
+    }
+
+    /// The age that it wears as, at an `age` after its last maintenance.
+    pub(super) fn effective_age(&self, age: F) -> F {
+        self.restored_to + (age - self.maintained_at)
+    }
+
+    pub(super) fn convert<G: Real>(&self) -> Unit<G> {
+        let to = |age: F| G::of(age.to_f64());
+        Unit {
+            age: to(self.age),
+            open_from: to(self.open_from),
+            maintained_at: to(self.maintained_at),
+            restored_to: to(self.restored_to),
+        }
+    }
+}

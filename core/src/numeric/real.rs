@@ -1,0 +1,151 @@
+//! The number types, and the functions taken from libm.
+
+use core::fmt::Debug;
+use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub};
+
+/// A number type that the crate computes in: `f32` or `f64`.
+///
+/// The trait is sealed, and its operations are not part of the API.
+pub trait Real: Copy + Debug + PartialOrd + Send + Sync + 'static + sealed::Math {}
+
+impl Real for f32 {}
+impl Real for f64 {}
+
+mod sealed {
+    use super::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub};
+
+    pub trait Math:
+        Copy
+        + PartialOrd
+        + Add<Output = Self>
+        + Sub<Output = Self>
+        + Mul<Output = Self>
+        + Div<Output = Self>
+        + Neg<Output = Self>
+        + AddAssign
+        + MulAssign
+    {
+        const ZERO: Self;
+        const ONE: Self;
+        const INFINITY: Self;
+        const NAN: Self;
+        const EPSILON: Self;
+        /// The smallest number that keeps all its digits when multiplied by `EPSILON`.
+        const TINY: Self;
+        /// ln(`TINY`).
+        const LN_TINY: Self;
+        /// The relative accuracy that searches and integrals aim for.
+        const TOLERANCE: Self;
+        /// A relative Newton step so small that the next would be below `TOLERANCE`.
+        const LAST_STEP: Self;
+
+        /// Rounds. On a literal this happens at compile time, and links no `f64` code.
+        fn of(value: f64) -> Self;
+        fn count(value: u32) -> Self;
+        /// Rounds towards zero and saturates.
+        fn to_count(self) -> u32;
+        fn to_f64(self) -> f64;
+        fn is_finite(self) -> bool;
+        fn is_nan(self) -> bool;
+        fn abs(self) -> Self;
+        /// The power of two in (`self`, 2·`self`], for a positive normal number.
+        fn power_of_two_above(self) -> Self;
+        fn exp(self) -> Self;
+        fn exp_m1(self) -> Self;
+        fn ln(self) -> Self;
+        fn ln_1p(self) -> Self;
+        /// `exp`, for callers that can afford a relative error of 0.25%.
+        fn rough_exp(self) -> Self;
+
+        // Unlike the standard `max` and `min`, these spend no instructions on NaN.
+        #[inline]
+        fn at_least(self, bound: Self) -> Self {
+            if self < bound { bound } else { self }
+        }
+
+        #[inline]
+        fn at_most(self, bound: Self) -> Self {
+            if self > bound { bound } else { self }
+        }
+    }
+}
+
+macro_rules! math {
+    ($float:ident, $ln_tiny:expr, $tolerance:expr, $last_step:expr, $rough_exp:path) => {
+        impl sealed::Math for $float {
+            const ZERO: Self = 0.0;
+            const ONE: Self = 1.0;
+            const INFINITY: Self = $float::INFINITY;
+            const NAN: Self = $float::NAN;
+            const EPSILON: Self = $float::EPSILON;
+            const TINY: Self = $float::MIN_POSITIVE / $float::EPSILON;
+            const LN_TINY: Self = $ln_tiny;
+            const TOLERANCE: Self = $tolerance;
+            const LAST_STEP: Self = $last_step;
+
+            #[inline(always)]
+            fn of(value: f64) -> Self {
+                value as $float
+            }
+            #[inline]
+            fn count(value: u32) -> Self {
+                value as $float
+            }
+            #[inline]
+            fn to_count(self) -> u32 {
+                self as u32
+            }
+            #[inline]
+            fn to_f64(self) -> f64 {
+                self.into()
+            }
+            #[inline]
+            fn is_finite(self) -> bool {
+                $float::is_finite(self)
+            }
+            #[inline]
+            fn is_nan(self) -> bool {
+                $float::is_nan(self)
+            }
+            #[inline]
+            fn abs(self) -> Self {
+                $float::abs(self)
+            }
+            #[inline]
+            fn power_of_two_above(self) -> Self {
+                // Infinity's bits are the mask of the exponent.
+                2.0 * $float::from_bits(self.to_bits() & $float::INFINITY.to_bits())
+            }
+            #[inline]
+            fn exp(self) -> Self {
+                libm::Libm::<$float>::exp(self)
+            }
+            #[inline]
+            fn exp_m1(self) -> Self {
+                libm::Libm::<$float>::expm1(self)
+            }
+            #[inline]
+            fn ln(self) -> Self {
+                libm::Libm::<$float>::log(self)
+            }
+            #[inline]
+            fn ln_1p(self) -> Self {
+                libm::Libm::<$float>::log1p(self)
+            }
+            #[inline]
+            fn rough_exp(self) -> Self {
+                $rough_exp(self)
+            }
+        }
+    };
+}
+
+#[cfg(not(feature = "micromath"))]
+use libm::expf as rough_expf;
+#[cfg(feature = "micromath")]
+fn rough_expf(x: f32) -> f32 {
+    micromath::F32(x).exp().0
+}
+
+math!(f32, -71.39, 1e-5, 4e-3, rough_expf);
+math!(f64, -672.35, 1e-11, 2e-6, libm::exp);

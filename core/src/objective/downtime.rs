@@ -1,0 +1,165 @@
+//! Downtime, and its weighing against cost.
+
+use super::rate::{Choice, cheapest, choose, globally, lowest, rate, rate_at};
+use crate::check;
+use crate::cycle::{Cycle, Tariff, Terms};
+use crate::error::Error;
+use crate::key::Key;
+use crate::linked::Linked;
+use crate::numeric::{Real, Sample, scan};
+
+/// How long the machine stands still for each job, and how much that matters against cost.
+///
+/// With it, a plan maximises (1 − weight)·C_min/C + weight·D_min/D, where C and D are its cost and
+/// downtime per unit of time, and C_min and D_min the least that any plan has. Times are in the
+/// unit of ages.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Downtime<F: Real> {
+    pub(crate) replacement: F,
+    pub(crate) repair: F,
+    pub(crate) maintenance: F,
+    pub(crate) weight: F,
+    pub(crate) replacement_extends_cycle: bool,
+    formula: Linked<Formula<F>>,
+}
+
+type Formula<F> = fn(&Downtime<F>, &Terms<'_, F>) -> Result<Balance<F>, Error>;
+
+/// The plan of the highest value. Its choice's value is its cost rate.
+pub(crate) struct Balance<F> {
+    pub(crate) choice: Choice<F>,
+    pub(crate) downtime: F,
+    pub(crate) yardstick: Yardstick<F>,
+}
+
+/// The two parts of the value: (1 − weight)·C_min and weight·D_min.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(crate) struct Yardstick<F> {
+    cost: F,
+    downtime: F,
+}
+
+impl<F: Real> Yardstick<F> {
+    pub(crate) fn value(&self, cost: F, downtime: F) -> F {
+        self.cost / cost + self.downtime / downtime
+    }
+
+    /// For rates per 1/`scale` of the present unit of time.
+    pub(crate) fn per(&self, scale: F) -> Self {
+        Self {
+            cost: self.cost / scale,
+            downtime: self.downtime / scale,
+        }
+    }
+
+    /// The value, negated so that the least is the best.
+    fn score(&self, cost: &Sample<F>, downtime: &Sample<F>) -> Sample<F> {
+        let overflowed = cost.value == F::INFINITY && downtime.value == F::INFINITY;
+        Sample {
+            value: if overflowed {
+                F::INFINITY
+            } else {
+                -self.value(cost.value, downtime.value)
+            },
+            slope: self.cost / cost.value * cost.slope
+                + self.downtime / downtime.value * downtime.slope,
+            floor: -self.value(cost.floor, downtime.floor),
+        }
+    }
+}
+
+impl<F: Real> Downtime<F> {
+    /// The time that a `replacement` and a `repair` take, and the `weight` of downtime. Cost gets
+    /// the rest of the weight.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Setting`] unless `replacement` > 0, `repair` ≥ 0 and 0 ≤ `weight` ≤ 1.
+    pub fn new(replacement: F, repair: F, weight: F) -> Result<Self, Error> {
+        Ok(Self {
+            replacement: check::setting(Key::ReplacementDowntime, replacement)?,
+            repair: check::setting(Key::RepairDowntime, repair)?,
+            maintenance: F::ZERO,
+            weight: check::setting(Key::DowntimeWeight, weight)?,
+            replacement_extends_cycle: false,
+            formula: Linked(Self::search),
+        })
+    }
+
+    /// Sets the time that a maintenance takes, which is otherwise 0.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Setting`] unless `time` ≥ 0.
+    pub fn with_maintenance(self, time: F) -> Result<Self, Error> {
+        Ok(Self {
+            maintenance: check::setting(Key::MaintenanceDowntime, time)?,
+            ..self
+        })
+    }
+
+    /// Whether the time of the closing replacement adds to the length that downtime is divided by.
+    /// It does not by default.
+    #[must_use]
+    pub fn with_replacement_extending_cycle(self, extends: bool) -> Self {
+        Self {
+            replacement_extends_cycle: extends,
+            ..self
+        }
+    }
+
+    pub(crate) fn tariff(&self, cycle: &Cycle<'_, F>) -> Tariff<F> {
+        let phase = cycle.phase;
+        let extra = if self.replacement_extends_cycle {
+            self.replacement
+        } else {
+            F::ZERO
+        };
+        Tariff {
+            fixed: self.replacement * (F::ONE + phase.replacements)
+                + self.repair * phase.repairs
+                + self.maintenance * cycle.maintenances(),
+            per_failure: self.repair,
+            per_surcharge: F::ZERO,
+            length: phase.length + extra / cycle.terms.outlook.scale,
+        }
+    }
+
+    pub(crate) fn balance(&self, terms: &Terms<'_, F>) -> Result<Balance<F>, Error> {
+        (self.formula.0)(self, terms)
+    }
+
+    /// The value can have a peak near each of the two optima, so it takes the global search.
+    fn search(&self, terms: &Terms<'_, F>) -> Result<Balance<F>, Error> {
+        let cheapest = cheapest(terms)?;
+        let quickest = choose(terms, |cycle, hint| {
+            lowest(cycle, &self.tariff(cycle), hint)
+        })?;
+        let yardstick = Yardstick {
+            cost: (F::ONE - self.weight) * cheapest.value,
+            downtime: self.weight * quickest.value,
+        };
+        let choice = choose(terms, |cycle, _| {
+            let (cost, downtime) = (cycle.cost(), self.tariff(cycle));
+            globally(scan, cycle, &|period, wear| {
+                let rate = |tariff| rate(cycle, tariff, period, wear);
+                yardstick.score(&rate(&cost), &rate(&downtime))
+            })
+        })?;
+        let phase = terms.phase(choice.extensions);
+        let cycle = Cycle {
+            terms,
+            phase: &phase,
+            periods: choice.periods,
+        };
+        Ok(Balance {
+            choice: Choice {
+                value: rate_at(&cycle, &cycle.cost(), choice.period)?,
+                ..choice
+            },
+            downtime: rate_at(&cycle, &self.tariff(&cycle), choice.period)?,
+            yardstick,
+        })
+    }
+}

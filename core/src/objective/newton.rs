@@ -1,0 +1,187 @@
+//! The period that minimises a rate A(τ)/L(τ), where L is linear and A is concave and then convex.
+//!
+//! The rate's slope has the sign of the excess A′L/L′ − A, which falls while A is concave and then
+//! rises. So the rate is least at τ = 0, at the last root of the excess, or at the longest period.
+//! "The excess is positive and rising" is false up to that root and true after it, which gives every
+//! step a bracket, and bisection something to fall back on.
+
+use crate::cycle::{Cycle, Tariff};
+use crate::error::Error;
+use crate::numeric::{Jet, Real, bisect};
+
+/// Newton steps before bisection takes over. Two or three are usual in `f32`.
+const MAX_STEPS: u32 = 10;
+
+/// A period, and the value that was minimised.
+#[derive(Clone, Copy)]
+pub(super) struct Minimum<F> {
+    pub(super) period: F,
+    pub(super) value: F,
+}
+
+/// A at one period, with its derivatives by L as a share of L.
+#[derive(Clone, Copy)]
+struct Probe<F> {
+    period: F,
+    length: F,
+    amount: Jet<F>,
+}
+
+impl<F: Real> Probe<F> {
+    fn excess(&self) -> F {
+        self.amount.slope - self.amount.value
+    }
+
+    /// Whether the last root lies to the left. Overflow counts as far to the right.
+    fn is_past(&self) -> bool {
+        !self.amount.is_finite() || (self.excess() > F::ZERO && self.amount.curvature > F::ZERO)
+    }
+
+    fn minimum(&self) -> Minimum<F> {
+        Minimum {
+            period: self.period,
+            value: self.amount.value / self.length,
+        }
+    }
+}
+
+struct Search<'a, F: Real> {
+    cycle: &'a Cycle<'a, F>,
+    tariff: &'a Tariff<F>,
+    periods: F,
+    per_period: F,
+    longest: F,
+}
+
+/// Finds the best period from `hint`, or from a guess of its own.
+///
+/// It sums over the cells at most 12 times, and if it has to bisect, 26 times more in `f32` and 48
+/// in `f64`.
+#[inline(never)]
+pub(super) fn lowest<F: Real>(
+    cycle: &Cycle<'_, F>,
+    tariff: &Tariff<F>,
+    hint: Option<F>,
+) -> Result<Minimum<F>, Error> {
+    let periods = F::count(cycle.periods);
+    let search = Search {
+        cycle,
+        tariff,
+        periods,
+        per_period: F::ONE / periods,
+        longest: cycle.longest_period(),
+    };
+    let amount = tariff.amount(&cycle.wear_at_start(tariff.length));
+    let start = Probe {
+        period: F::ZERO,
+        length: tariff.length,
+        amount,
+    };
+    if start.is_past() || search.longest == F::ZERO {
+        return Ok(start.minimum());
+    }
+    let found = search.last_root(hint.unwrap_or_else(|| search.guess()), start.excess())?;
+    let start_wins = start.excess() >= F::ZERO && start.minimum().value <= found.value;
+    Ok(if start_wins { start.minimum() } else { found })
+}
+
+impl<F: Real> Search<'_, F> {
+    #[inline(never)]
+    fn probe(&self, period: F) -> Probe<F> {
+        let length = self.tariff.length + self.periods * period;
+        let wear = self.cycle.wear(Jet::line(period, length * self.per_period));
+        Probe {
+            period,
+            length,
+            amount: self.tariff.amount(&wear),
+        }
+    }
+
+    /// The closed form for a single power law with the belief's mean shape.
+    fn guess(&self) -> F {
+        let (outlook, tariff) = (&self.cycle.terms.outlook, self.tariff);
+        let shape = outlook.shape_mean.at_least(F::of(1.1));
+        let each = tariff.per_failure + tariff.per_surcharge;
+        let net = (tariff.fixed - each * self.cycle.failures_at_start())
+            .at_least(tariff.fixed * F::of(0.1));
+        let age =
+            ((net / (each * outlook.failures_by_scale * (shape - F::ONE))).ln() / shape).exp();
+        (age - tariff.length).at_least(age * F::of(0.1)) * self.per_period
+    }
+
+    fn last_root(&self, guess: F, first_excess: F) -> Result<Minimum<F>, Error> {
+        let (mut low, mut high) = (F::ZERO, F::INFINITY);
+        let mut next = guess;
+        for _ in 0..MAX_STEPS {
+            if !(next > low && next < high) {
+                next = low + (high - low) * F::of(0.25);
+            }
+            let here = self.probe(next.at_most(self.longest));
+            if here.is_past() {
+                high = here.period;
+            } else if here.period < self.longest {
+                low = here.period;
+            } else {
+                return Ok(here.minimum());
+            }
+            next = F::NAN;
+            if here.amount.curvature > F::ZERO {
+                let share = -here.excess() / here.amount.curvature;
+                let step = share * here.length * self.per_period;
+                if step.abs() <= F::LAST_STEP * here.period && here.period + step < self.longest {
+                    return Ok(Self::finish(&here, share, step));
+                }
+                next = Self::leap(&here, step, first_excess);
+            }
+        }
+        self.bisect(low, high)
+    }
+
+    /// Takes the last Newton step on the Taylor series, which saves a sum over the cells.
+    fn finish(here: &Probe<F>, share: F, step: F) -> Minimum<F> {
+        let Jet {
+            value,
+            slope,
+            curvature,
+        } = here.amount;
+        let amount = value + share * (slope + F::of(0.5) * share * curvature);
+        Minimum {
+            period: here.period + step,
+            value: amount / (here.length * (F::ONE + share)),
+        }
+    }
+
+    /// Improves on a Newton `step`: the excess gains on its value at τ = 0 almost as a power of τ.
+    fn leap(here: &Probe<F>, step: F, first_excess: F) -> F {
+        let (period, excess) = (here.period, here.excess());
+        let gain = excess - first_excess;
+        if first_excess < F::ZERO && gain > F::ZERO {
+            let (missing, stride) = (-excess / gain, step / period);
+            if missing.abs() < F::of(0.25) {
+                // The same to second order, without the logarithm and the exponential.
+                return period + step / (F::ONE + F::of(0.5) * (missing - stride));
+            }
+            return period * ((-first_excess / gain).ln() * (stride / missing)).exp();
+        }
+        period + step
+    }
+
+    #[inline(never)]
+    fn bisect(&self, low: F, high: F) -> Result<Minimum<F>, Error> {
+        let last = self.probe(high.at_most(self.longest));
+        if !last.is_past() {
+            return Ok(last.minimum());
+        }
+        // In logarithms below `high`, where 0 gives `high` exactly.
+        let at = |log: F| self.probe(last.period * log.exp());
+        let least = (low / last.period).ln().at_least(F::of(-80.0));
+        let side = |log| if at(log).is_past() { F::ONE } else { -F::ONE };
+        let log = bisect(side, least, F::ZERO, F::TOLERANCE)?;
+        // What was found may be where the amount overflows, and no root.
+        if at(log + F::of(4.0) * F::TOLERANCE).amount.is_finite() {
+            Ok(at(log).minimum())
+        } else {
+            Err(Error::Precision)
+        }
+    }
+}

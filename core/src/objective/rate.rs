@@ -1,0 +1,147 @@
+//! The lowest rate over all extensions, periods and period lengths.
+
+use super::newton::{self, Minimum};
+use crate::check;
+use crate::cycle::{Cycle, Tariff, Terms, Wear};
+use crate::error::Error;
+use crate::numeric::{Jet, Real, Sample, Scan, SearchError};
+
+/// The best k, N and τ, and the value that was minimised.
+#[derive(Clone, Copy)]
+pub(crate) struct Choice<F> {
+    pub(crate) extensions: u32,
+    pub(crate) periods: u32,
+    pub(crate) period: F,
+    pub(crate) at_max_age: bool,
+    pub(crate) value: F,
+}
+
+/// The plan with the lowest cost rate.
+pub(crate) fn cheapest<F: Real>(terms: &Terms<'_, F>) -> Result<Choice<F>, Error> {
+    choose(terms, |cycle, hint| lowest(cycle, &cycle.cost(), hint))
+}
+
+/// Tries every k and N, since neither has a single minimum, and leaves τ to `best_period`. That
+/// gets a hint from the previous N. A tie goes to fewer extensions, then to fewer periods.
+pub(super) fn choose<F: Real>(
+    terms: &Terms<'_, F>,
+    best_period: impl Fn(&Cycle<'_, F>, Option<F>) -> Result<Minimum<F>, Error>,
+) -> Result<Choice<F>, Error> {
+    let mut best: Option<Choice<F>> = None;
+    let mut best_age = F::ZERO;
+    for extensions in terms.warranty.extensions() {
+        let phase = terms.phase(extensions);
+        if phase.room < F::ZERO {
+            break;
+        }
+        let mut hint = None;
+        for periods in 1..=terms
+            .maintenance
+            .map_or(1, |maintenance| maintenance.max_periods)
+        {
+            let cycle = Cycle {
+                terms,
+                phase: &phase,
+                periods,
+            };
+            let Minimum { period, value } = best_period(&cycle, hint)?;
+            if !value.is_finite() {
+                return Err(Error::Precision);
+            }
+            if best.is_none_or(|best| value < best.value - F::of(16.0) * F::EPSILON * value.abs()) {
+                let at_max_age = period >= cycle.longest_period();
+                best = Some(Choice {
+                    extensions,
+                    periods,
+                    period,
+                    at_max_age,
+                    value,
+                });
+                best_age = cycle.replacement_age(period);
+            }
+            // The best period shrinks about as 1/√N.
+            hint = (period > F::ZERO).then(|| period - period / F::count(2 * periods + 2));
+        }
+    }
+    let best = best.ok_or(Error::WarrantyPastMaxAge)?;
+    terms.outlook.check_reach(best_age)?;
+    Ok(best)
+}
+
+/// The period with the lowest rate under `tariff`.
+pub(super) fn lowest<F: Real>(
+    cycle: &Cycle<'_, F>,
+    tariff: &Tariff<F>,
+    hint: Option<F>,
+) -> Result<Minimum<F>, Error> {
+    match cycle.needs_scan() {
+        Some(scan) => globally(scan, cycle, &|period, wear| {
+            rate(cycle, tariff, period, wear)
+        }),
+        None => newton::lowest(cycle, tariff, hint),
+    }
+}
+
+/// The period that minimises `score`, a function of the period and its wear.
+pub(super) fn globally<F: Real>(
+    scan: Scan<F>,
+    cycle: &Cycle<'_, F>,
+    score: &dyn Fn(F, &Wear<F>) -> Sample<F>,
+) -> Result<Minimum<F>, Error> {
+    let periods = F::count(cycle.periods);
+    let sample = |period: F| {
+        let scale = cycle.phase.length / periods + period;
+        score(period, &cycle.wear(Jet::line(period, scale)))
+    };
+    // Next to the warranty's end, rates change on the scale of its length.
+    let resolution = cycle.phase.length / (F::of(256.0) * periods);
+    match scan(&sample, resolution, cycle.longest_period()) {
+        Ok(period) => Ok(Minimum {
+            period,
+            value: sample(period).value,
+        }),
+        Err(SearchError::NotANumber) if !cycle.terms.is_smooth() => Err(Error::BadRepairCost),
+        Err(error) => Err(error.into()),
+    }
+}
+
+/// The rate under `tariff`. Its slope is the derivative of its logarithm, by the logarithm of the
+/// cycle's length.
+pub(super) fn rate<F: Real>(
+    cycle: &Cycle<'_, F>,
+    tariff: &Tariff<F>,
+    period: F,
+    wear: &Wear<F>,
+) -> Sample<F> {
+    let after = F::count(cycle.periods) * period;
+    let (amount, length) = (tariff.amount(wear), tariff.length + after);
+    let smooth = cycle.terms.is_smooth() || tariff.per_surcharge == F::ZERO;
+    // A NaN is an overflow, unless it comes from the caller's repair cost.
+    let overflowed = !amount.value.is_finite() && (smooth || !wear.failures.value.is_finite());
+    let slope = amount.slope / amount.value - (cycle.phase.length + after) / length;
+    Sample {
+        value: if overflowed {
+            F::INFINITY
+        } else {
+            amount.value / length
+        },
+        slope: if smooth { slope } else { F::NAN },
+        floor: tariff.fixed / length,
+    }
+}
+
+/// The rate under `tariff` at one period.
+pub(crate) fn rate_at<F: Real>(
+    cycle: &Cycle<'_, F>,
+    tariff: &Tariff<F>,
+    period: F,
+) -> Result<F, Error> {
+    cycle
+        .terms
+        .outlook
+        .check_reach(cycle.replacement_age(period))?;
+    match rate(cycle, tariff, period, &cycle.wear(Jet::constant(period))).value {
+        value if value.is_nan() => Err(Error::BadRepairCost),
+        value => check::result(value),
+    }
+}
