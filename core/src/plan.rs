@@ -63,6 +63,21 @@ impl<F: Real> Schedule<F> {
             ..self
         })
     }
+
+    /// The age of the replacement.
+    pub fn age(&self) -> F {
+        self.age
+    }
+
+    /// The number of extensions, unless that is left to the policy.
+    pub fn extensions(&self) -> Option<u32> {
+        self.extensions
+    }
+
+    /// The number of periods.
+    pub fn periods(&self) -> u32 {
+        self.periods
+    }
 }
 
 /// What following a schedule costs in the long run, per unit of time.

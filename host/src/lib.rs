@@ -1,7 +1,43 @@
 //! When to service or replace a fleet's machines, from their failure logs.
+//!
+//! This is the library behind the `wearout` command. It reads configurations and logs, and leaves
+//! every formula to [`wearout_core`], which also runs on microcontrollers.
+//!
+//! ```
+//! use wearout::{Config, Log};
+//!
+//! let config: Config = r#"
+//!     prior = { kind = "gamma-beta", reference_age = 2000, expected_failures = 3, strength = 1 }
+//!     costs = { replacement = 9000, repair = 1200 }
+//! "#
+//! .parse()?;
+//! let rows = "unit,age,event\nP1,910,failure\nP1,1480,failure\nP1,1900,end\n";
+//! let log = Log::parse("pumps.csv", rows.as_bytes(), config.log_options())?;
+//!
+//! let answer = wearout::advise(&config, &log)?;
+//! assert!(answer.plan().replace_at_age().is_some());
+//! for unit in answer.units() {
+//!     println!("{}: {} in {:?}", unit.name(), unit.action().name(), unit.time_left());
+//! }
+//! # Ok::<(), wearout::Error>(())
+//! ```
+//!
+//! [`Config::read`] and [`Log::read`] take files, and a [`Question`] asks for more.
 
+mod analysis;
+mod answer;
+mod cli;
+mod config;
 mod error;
+mod figure;
+mod layout;
 mod log;
+mod trust;
 
+pub use answer::{Answer, Comparison, Question, UnitAdvice, advise};
+pub use cli::run_command;
+pub use config::{Config, MAX_CELLS};
 pub use error::{Error, ErrorKind};
 pub use log::{History, Log, LogOptions};
+pub use trust::Warning;
+pub use wearout_core;

@@ -31,12 +31,21 @@ impl<F: Real> Forecast<F> {
 }
 
 impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
-    /// The forecast for the unit running in `evidence`, which must be on this belief's grid.
-    pub(crate) fn forecast(
+    /// The forecast over the next `horizon` for the unit running in `evidence`, which may be one
+    /// of many that this belief was learned from.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::GridMismatch`] unless the evidence is on this belief's grid, [`Error::Age`] for an
+    /// invalid horizon, and [`Error::Precision`].
+    pub fn forecast(
         &self,
         evidence: &Evidence<F, CELLS>,
         horizon: F,
     ) -> Result<Forecast<F>, Error> {
+        if !self.grid.matches(&evidence.grid()) {
+            return Err(Error::GridMismatch);
+        }
         let stretch = (evidence.unit().age(), check::age(horizon)?);
         self.outlook()
             .check_reach((stretch.0 + stretch.1) / self.scale)?;

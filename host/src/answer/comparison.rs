@@ -1,0 +1,62 @@
+//! The user's own schedule beside the advised one.
+
+use serde::Serialize;
+use wearout_core::{Key, Schedule};
+
+use crate::Error;
+use crate::analysis::Analysis;
+
+/// What a schedule that the user named would cost, under the same belief as the advice.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Comparison {
+    pub(super) replace_at_age: f64,
+    pub(super) periods: u32,
+    pub(super) extensions: u32,
+    cost_rate: f64,
+    excess_cost: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    downtime_rate: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<f64>,
+}
+
+impl Comparison {
+    pub(super) fn new(analysis: &Analysis<'_>, schedule: &Schedule<f64>) -> Result<Self, Error> {
+        let rates = analysis.planner()?.evaluate(schedule).map_err(|error| {
+            Error::input(format!(
+                "replacing at age {} cannot be compared: {error}",
+                schedule.age()
+            ))
+        })?;
+        let bought = analysis.config.number(Key::ExtensionCount).unwrap_or(0.0) as u32;
+        Ok(Self {
+            replace_at_age: schedule.age(),
+            periods: schedule.periods(),
+            extensions: schedule.extensions().unwrap_or(bought),
+            cost_rate: rates.cost_rate(),
+            excess_cost: rates.cost_rate() / analysis.plan.cost_rate() - 1.0,
+            downtime_rate: rates.downtime_rate(),
+            value: analysis.plan.value_of(&rates),
+        })
+    }
+
+    /// Its expected cost per unit of time.
+    pub fn cost_rate(&self) -> f64 {
+        self.cost_rate
+    }
+
+    /// How much more that is than the advised plan's, as a share: 0.25 is a quarter more.
+    pub fn excess_cost(&self) -> f64 {
+        self.excess_cost
+    }
+
+    /// Its expected downtime per unit of time, if the policy has downtime.
+    pub fn downtime_rate(&self) -> Option<f64> {
+        self.downtime_rate
+    }
+
+    /// Its weighted value of cost and downtime, if the policy has downtime.
+    pub fn value(&self) -> Option<f64> {
+        self.value
+    }
+}

@@ -1,0 +1,82 @@
+//! The answer to `wearout advise`, as values, JSON and text.
+
+mod comparison;
+mod json;
+mod offer;
+mod question;
+mod text;
+mod units;
+
+use wearout_core::Plan;
+
+pub use comparison::Comparison;
+pub(crate) use json::PlanKeys;
+pub use question::{Question, advise};
+pub(crate) use text::decision;
+pub use units::UnitAdvice;
+
+use crate::Config;
+use crate::log::Reading;
+use crate::trust::Warning;
+use offer::Offer;
+
+/// A fleet's plan, each unit's next action, and how far to trust them.
+///
+/// It displays as the text of `wearout advise`, and serialises as its JSON.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    config: Config,
+    plan: Plan<f64>,
+    failures: u32,
+    shape_mean: f64,
+    wear_out_probability: f64,
+    offer: Option<Offer>,
+    comparison: Option<Comparison>,
+    horizon: Option<f64>,
+    units: Vec<UnitAdvice>,
+    warnings: Vec<Warning>,
+    readings: Vec<Reading>,
+}
+
+impl Answer {
+    /// The schedule for every unit, and its rates.
+    pub fn plan(&self) -> &Plan<f64> {
+        &self.plan
+    }
+
+    /// The number of failures that it has learned from.
+    pub fn failures(&self) -> u32 {
+        self.failures
+    }
+
+    /// The mean of the Weibull shape. Above 1, failures come faster with age.
+    pub fn shape_mean(&self) -> f64 {
+        self.shape_mean
+    }
+
+    /// The probability that the shape is above 1.
+    pub fn wear_out_probability(&self) -> f64 {
+        self.wear_out_probability
+    }
+
+    /// The total price at which the plan's extensions, or one if it has none, pay for themselves.
+    /// `None` if the warranty cannot be extended.
+    pub fn extension_break_even(&self) -> Option<f64> {
+        self.offer.as_ref().map(|offer| offer.extension_break_even)
+    }
+
+    /// The schedule that was [asked about](Question::with_comparison).
+    pub fn comparison(&self) -> Option<&Comparison> {
+        self.comparison.as_ref()
+    }
+
+    /// The units that are still running, in the log's order.
+    pub fn units(&self) -> &[UnitAdvice] {
+        &self.units
+    }
+
+    /// Reasons for doubt.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}

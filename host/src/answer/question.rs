@@ -1,0 +1,100 @@
+//! Asking for advice.
+
+use wearout_core::{Evidence, Schedule};
+
+use super::{Answer, Comparison, Offer, units};
+use crate::analysis::Analysis;
+use crate::config::MAX_CELLS;
+use crate::{Config, Error, Log, trust};
+
+/// The advice for the units of `log`. With an empty log, it comes from the prior.
+///
+/// # Errors
+///
+/// If the configuration cannot answer for this log, as with a non-informative prior and no failure.
+pub fn advise(config: &Config, log: &Log) -> Result<Answer, Error> {
+    Question::new(config, log).answer()
+}
+
+/// A request for more than [`advise`] gives.
+#[derive(Clone, Debug)]
+pub struct Question<'a> {
+    config: &'a Config,
+    log: &'a Log,
+    evidence: Option<&'a Evidence<f64, MAX_CELLS>>,
+    horizon: Option<f64>,
+    schedule: Option<Schedule<f64>>,
+}
+
+impl<'a> Question<'a> {
+    /// Asks what [`advise`] asks.
+    pub fn new(config: &'a Config, log: &'a Log) -> Self {
+        Self {
+            config,
+            log,
+            evidence: None,
+            horizon: None,
+            schedule: None,
+        }
+    }
+
+    /// Learns from `evidence` as well as from the log. It must not include the log's own events.
+    #[must_use]
+    pub fn with_evidence(self, evidence: &'a Evidence<f64, MAX_CELLS>) -> Self {
+        Self {
+            evidence: Some(evidence),
+            ..self
+        }
+    }
+
+    /// Also asks what failures each unit can expect over the next `horizon`.
+    #[must_use]
+    pub fn with_horizon(self, horizon: f64) -> Self {
+        Self {
+            horizon: Some(horizon),
+            ..self
+        }
+    }
+
+    /// Also asks what `schedule` would cost.
+    #[must_use]
+    pub fn with_comparison(self, schedule: Schedule<f64>) -> Self {
+        Self {
+            schedule: Some(schedule),
+            ..self
+        }
+    }
+
+    /// Works it out.
+    ///
+    /// # Errors
+    ///
+    /// As for [`advise`], and if the evidence, the horizon or the schedule does not fit the
+    /// configuration.
+    pub fn answer(&self) -> Result<Answer, Error> {
+        self.answer_from(&self.analysis()?)
+    }
+
+    pub(crate) fn analysis(&self) -> Result<Analysis<'a>, Error> {
+        Analysis::new(self.config, self.log, self.evidence)
+    }
+
+    pub(crate) fn answer_from(&self, analysis: &Analysis<'_>) -> Result<Answer, Error> {
+        Ok(Answer {
+            config: self.config.clone(),
+            plan: analysis.plan,
+            failures: analysis.evidence.failures(),
+            shape_mean: analysis.belief.shape_mean(),
+            wear_out_probability: analysis.belief.wear_out_probability(),
+            offer: Offer::new(analysis)?,
+            comparison: self
+                .schedule
+                .map(|schedule| Comparison::new(analysis, &schedule))
+                .transpose()?,
+            horizon: self.horizon,
+            units: units::advise(analysis, self.horizon)?,
+            warnings: trust::warnings(analysis),
+            readings: self.log.readings().to_vec(),
+        })
+    }
+}

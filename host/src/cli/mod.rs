@@ -1,0 +1,70 @@
+//! The `wearout` command. Each subcommand has a file.
+
+mod advise;
+mod init;
+mod inputs;
+mod output;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::{Error, ErrorKind};
+
+const EXAMPLES: &str = "\
+Examples:
+  wearout init                                     write wearout.toml, to edit
+  wearout advise --config wearout.toml pumps.csv   what to do, and when
+
+A plain log has the columns unit,age,event, with the events failure, maintenance,
+replacement and end. Most exports and spreadsheets can be read as they are.
+
+Exit status: 0 with an answer, 2 for bad input, 1 for anything else.";
+
+/// When to service or replace machines, learned from their failure logs
+#[derive(Parser)]
+#[command(name = "wearout", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Init(init::Init),
+    Advise(advise::Advise),
+    /// Print a script that completes this command in a shell
+    #[command(after_help = "Example:\n  source <(wearout completions bash)")]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the `wearout` command. It is public for the binary's sake, and no part of the API.
+#[doc(hidden)]
+pub fn run_command() -> ExitCode {
+    let Err(error) = run(Cli::parse().command) else {
+        return ExitCode::SUCCESS;
+    };
+    // With standard error closed too, the status is all that is left to say it with.
+    let _ = writeln!(io::stderr(), "error: {error}");
+    ExitCode::from(if error.kind() == ErrorKind::Input {
+        2
+    } else {
+        1
+    })
+}
+
+fn run(command: Command) -> Result<(), Error> {
+    match command {
+        Command::Init(command) => command.run(),
+        Command::Advise(command) => command.run(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "wearout", &mut script);
+            output::print(|out| out.write_all(&script))
+        }
+    }
+}

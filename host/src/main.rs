@@ -1,0 +1,5 @@
+//! The `wearout` command.
+
+fn main() -> std::process::ExitCode {
+    wearout::run_command()
+}
