@@ -1,11 +1,16 @@
 //! The rows of all files to a log: unit by unit, with the checks that need the whole of it.
 
+use std::{
+    collections::HashMap,
+    hash::{DefaultHasher, Hash, Hasher},
+};
+
 use super::{
-    date,
+    cell::date,
     history::{Log, Unit},
     kind::{Clock, Kind},
-    place::Place,
-    printable::quoted,
+    place::{Place, file_error},
+    printable::{printable, quoted},
     reading::Reason,
     rows::{Files, Row, Rows},
     timeline::{Output, Timeline},
@@ -25,6 +30,7 @@ pub(super) fn assemble(read: Rows, calendar: Calendar) -> Result<Log, Error> {
         rows, mut files, ..
     } = read;
     let names = { read.roll }.names;
+    check_no_file_is_a_copy(&rows, &files)?;
     check_replacements_are_units(&files)?;
 
     let mut out = Output::default();
@@ -155,6 +161,34 @@ fn carry(timeline: &mut Timeline<'_>, rows: &[Row], as_of: f64) -> Result<(), Er
         ));
     }
     timeline.carry_to(as_of);
+    Ok(())
+}
+
+/// Refuses a file with the very rows of another, which would count everything twice.
+fn check_no_file_is_a_copy(rows: &[Row], files: &Files) -> Result<(), Error> {
+    if files.0.len() < 2 {
+        return Ok(());
+    }
+    let mut seen = HashMap::new();
+    for own in rows.chunk_by(|&a, &b| files.index_of(a) == files.index_of(b)) {
+        let file = files.of(own[0]);
+        // Two machines' lists can be alike by chance only if they are very short.
+        let is_list = !file.has_unit_column && own.len() > 2;
+        let mut digest = DefaultHasher::new();
+        for row in own {
+            let unit = if is_list { u32::MAX } else { row.unit };
+            (unit, row.value.to_bits(), row.kind() as u8).hash(&mut digest);
+        }
+        if let Some(first) = seen.insert(digest.finish(), &file.reading.file) {
+            return Err(file_error(
+                &file.reading.file,
+                format!(
+                    "has the same rows as {}, which would count twice; give only one of them",
+                    printable(first)
+                ),
+            ));
+        }
+    }
     Ok(())
 }
 

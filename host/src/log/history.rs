@@ -4,7 +4,7 @@ use std::fmt;
 
 use wearout_core::Event;
 
-use super::{date, names::Names, place::Place, reading::Reading};
+use super::{cell::date, names::Names, place::Place, reading::Reading};
 
 /// The histories of a fleet's units, checked and in order. The default is no log at all.
 ///

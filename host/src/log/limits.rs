@@ -19,8 +19,12 @@ pub(super) const WORKBOOK_BYTES: u64 = 128 << 20;
 pub(super) const UNPACKED_BYTES: u64 = 1 << 30;
 /// How many times its saved size a workbook may unpack to. Real ones stay under 50.
 pub(super) const UNPACKED_RATIO: u64 = 200;
-/// Cells in a workbook, counting the empty ones to the left of a full one.
+/// Cells in a workbook, counting empty ones to the left of a full one, and one for an empty row.
 pub(super) const CELLS: u64 = 50_000_000;
+/// Bytes of text in all cells of a workbook.
+pub(super) const SHEET_TEXT_BYTES: u64 = 512 << 20;
+/// Visible sheets in a workbook.
+pub(super) const SHEETS: usize = 1_000;
 
 /// The ages other than 0 that the core takes.
 pub(super) const AGES: std::ops::RangeInclusive<f64> = 1e-18..=1e18;

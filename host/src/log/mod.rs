@@ -1,8 +1,21 @@
 //! Failure logs as people keep them, turned into the core's events.
+//!
+//! ```text
+//! bytes ─► file ─► records ─► table ─► rows ─► assemble ─► timeline ─► Log
+//!                               ▲
+//!                             cell
+//! ```
+//!
+//! `file` decodes and splits. `table` finds the header, decides which column is what and reads the
+//! rows, with `cell` to say what a number, a date or a word means. `assemble` groups the rows of all
+//! files by unit, and `timeline` puts one unit's in order. `read` drives them.
+//!
+//! Where there is one sensible reading, it is taken and reported in a [`Reading`]. Where two give
+//! different answers, the error names the setting that settles it.
 
 mod assemble;
-mod date;
-mod encoding;
+mod cell;
+mod file;
 mod history;
 mod kind;
 mod limits;
@@ -13,10 +26,12 @@ mod printable;
 mod read;
 mod reading;
 mod rows;
+mod spelling;
+mod table;
 mod timeline;
 
-pub(crate) use date::iso_date;
-pub(crate) use encoding::decode;
+pub(crate) use cell::date::iso_date;
+pub(crate) use file::encoding::decode;
 pub use history::{History, Log};
 pub use options::LogOptions;
 pub(crate) use printable::{printable, quoted};

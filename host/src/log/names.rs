@@ -1,6 +1,6 @@
 //! The names of the units, each stored once.
 
-use std::hash::BuildHasher;
+use std::{ffi::OsStr, hash::BuildHasher, path::Path};
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
@@ -49,27 +49,41 @@ impl Roll {
         }
     }
 
-    /// The number of `name`, which gets the next one if it is new.
-    pub(super) fn number(&mut self, name: &str) -> u32 {
+    /// The number of `name`, which gets the next one if it is new, and whether its case is the
+    /// same as when it first came.
+    #[inline]
+    pub(super) fn number(&mut self, name: &str) -> (u32, bool) {
         self.folded.clear();
         self.folded.extend_from_slice(name.as_bytes());
         if !self.case_matters {
             self.folded.make_ascii_lowercase();
         }
         let hash = self.hasher.hash_one(&self.folded) as u32;
+        let mut same_case = true;
         let same = |&(other, unit): &(u32, u32)| {
             other == hash && {
                 let known = self.names.get(unit);
-                known == name || !self.case_matters && known.eq_ignore_ascii_case(name)
+                same_case = known == name;
+                same_case || !self.case_matters && known.eq_ignore_ascii_case(name)
             }
         };
         if let Some(&(_, unit)) = self.numbers.find(widen(hash), same) {
-            return unit;
+            return (unit, same_case);
         }
         let unit = self.names.push(name);
         self.numbers
             .insert_unique(widen(hash), (hash, unit), |&(hash, _)| widen(hash));
-        unit
+        (unit, true)
+    }
+
+    /// The number of the one unit in a file without a unit column, which is named after the file.
+    pub(super) fn number_for_file(&mut self, file: &str) -> u32 {
+        let known = self.names.len() as u32;
+        let stem = Path::new(file).file_stem().and_then(OsStr::to_str);
+        match self.number(stem.unwrap_or(file)) {
+            (unit, _) if unit == known => unit,
+            _ => self.names.push(file),
+        }
     }
 }
 

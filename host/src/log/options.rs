@@ -8,6 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 use super::{
     kind::{Clock, Kind},
     printable::quoted,
+    spelling::fold,
 };
 
 /// Settings for reading logs. Most logs need none.
@@ -74,24 +75,44 @@ impl LogOptions {
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Columns {
-    pub(super) unit: Option<Column>,
+    unit: Option<Column>,
     age: Option<Column>,
     meter: Option<Column>,
     interval: Option<Column>,
     date: Option<Column>,
-    pub(super) installed: Option<Column>,
-    pub(super) event: Option<Column>,
-    pub(super) count: Option<Column>,
+    installed: Option<Column>,
+    event: Option<Column>,
+    count: Option<Column>,
 }
 
 impl Columns {
-    pub(super) fn clocks(&self) -> [(Clock, Option<&Column>); 4] {
-        [
-            (Clock::Age, self.age.as_ref()),
-            (Clock::Meter, self.meter.as_ref()),
-            (Clock::Interval, self.interval.as_ref()),
-            (Clock::Date, self.date.as_ref()),
-        ]
+    /// Those that say when things happened.
+    pub(super) fn clocks(&self) -> impl Iterator<Item = (Clock, &Column)> {
+        let clocks = [
+            (Clock::Age, &self.age),
+            (Clock::Meter, &self.meter),
+            (Clock::Interval, &self.interval),
+            (Clock::Date, &self.date),
+        ];
+        clocks
+            .into_iter()
+            .filter_map(|(clock, column)| Some((clock, column.as_ref()?)))
+    }
+
+    /// Each with its key.
+    pub(super) fn all(&self) -> impl Iterator<Item = (&'static str, &Column)> {
+        let others = [
+            ("unit", &self.unit),
+            ("event", &self.event),
+            ("count", &self.count),
+            ("installed", &self.installed),
+        ];
+        let others = others
+            .into_iter()
+            .filter_map(|(key, column)| Some((key, column.as_ref()?)));
+        self.clocks()
+            .map(|(clock, column)| (clock.name(), column))
+            .chain(others)
     }
 }
 
@@ -102,6 +123,29 @@ pub(super) enum Column {
     Numbered(usize),
     /// The log has no such column, whatever its header suggests.
     Absent,
+}
+
+impl Column {
+    /// Whether this is the column with that `header`, whose case and brackets may differ.
+    pub(super) fn is_named(&self, header: &str) -> bool {
+        let Self::Named(name) = self else {
+            return false;
+        };
+        let folded = fold(name);
+        let unbracketed = header.split(['(', '[']).next().unwrap_or_default();
+        name == header
+            || !folded.is_empty() && (folded == fold(header) || folded == fold(unbracketed))
+    }
+}
+
+impl fmt::Display for Column {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Named(name) => f.write_str(&quoted(name)),
+            Self::Numbered(number) => write!(f, "{number}"),
+            Self::Absent => f.write_str("false"),
+        }
+    }
 }
 
 impl<'de> Deserialize<'de> for Column {
@@ -149,6 +193,13 @@ pub(super) enum DateOrder {
     Dmy,
     Mdy,
     Ymd,
+}
+
+impl DateOrder {
+    /// Which of a date's two readings this is: 0 with the day first, 1 with the month first.
+    pub(super) fn way(self) -> usize {
+        usize::from(self != Self::Dmy)
+    }
 }
 
 /// The mark between a number's whole part and its fraction.

@@ -1,75 +1,301 @@
 //! From files to a log.
 
-use std::{io::Read, path::Path};
+use std::{
+    fs,
+    io::{self, Read},
+    path::{Path, PathBuf},
+};
 
 use super::{
-    Log, LogOptions,
     assemble::{Calendar, assemble},
-    decode,
-    kind::{Clock, Kind},
-    place::Place,
-    quoted,
-    reading::Reading,
-    rows::{File, Row, Rows},
+    cell::{
+        event::Glossary,
+        measure::{Agreement, Measure},
+    },
+    file::{
+        progress::Progress,
+        records::Records,
+        text::{self, Text},
+        workbook::Workbook,
+    },
+    history::Log,
+    kind::Clock,
+    names::Roll,
+    options::{Column, Decimal, LogOptions},
+    place::{Place, file_error},
+    printable::{printable, quoted},
+    rows::Rows,
+    table::{
+        body::Body,
+        layout::{Context, Layout},
+        lone_date,
+    },
 };
 use crate::Error;
 
+/// How a zip archive, and so an xlsx workbook, begins.
+const ZIP: &[u8] = b"PK\x03\x04";
+
+/// How other files begin that are given by mistake, and what they are.
+const FOREIGN: [(&[u8], &str); 8] = [
+    (
+        b"\xd0\xcf\x11\xe0",
+        "an xls workbook, or one with a password",
+    ),
+    (b"\x1f\x8b", "compressed with gzip"),
+    (b"%PDF", "a PDF document"),
+    (b"PAR1", "a Parquet file"),
+    (b"\x89PNG", "a picture"),
+    (b"SQLite f", "a database"),
+    (b"<?xml", "XML"),
+    (b"<html", "a web page"),
+];
+
 impl Log {
-    /// Reads the files at `paths` as one log. `-` is standard input.
-    pub fn read(paths: &[impl AsRef<Path>], _options: &LogOptions) -> Result<Self, Error> {
-        let mut rows = Rows::default();
+    /// Reads the files at `paths`, delimited text or xlsx, as one log. `-` is standard input.
+    ///
+    /// A name that stands in several files is one unit. `docs/logs.md` lists the forms.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, contradicts itself or another, or could mean two things.
+    pub fn read(paths: &[impl AsRef<Path>], options: &LogOptions) -> Result<Self, Error> {
+        let glossary = Glossary::new(&options.events);
+        let mut reader = Reader::new(options, &glossary, paths.len() > 1);
+        let mut seen: Vec<PathBuf> = Vec::new();
         for path in paths.iter().map(AsRef::as_ref) {
-            let mut bytes = Vec::new();
-            let read = if path == Path::new("-") {
-                std::io::stdin().read_to_end(&mut bytes)
-            } else {
-                std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
-            };
-            read.map_err(|cause| Error::unreadable(path, &cause))?;
-            plain(&path.to_string_lossy(), &bytes, &mut rows)?;
+            let name = path.to_string_lossy();
+            let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+            if seen.contains(&real) {
+                return Err(file_error(&name, "is given twice; give each file once"));
+            }
+            seen.push(real);
+            if name == "-" {
+                reader.file("standard input", io::stdin().lock(), None)?;
+                continue;
+            }
+            let unreadable = |cause| Error::unreadable(Path::new(&*printable(&name)), &cause);
+            let file = fs::File::open(path).map_err(unreadable)?;
+            let about = file.metadata().map_err(unreadable)?;
+            if about.is_dir() {
+                return Err(file_error(&name, "is a folder; name the logs in it"));
+            }
+            reader.file(&name, file, about.is_file().then_some(about.len()))?;
         }
-        assemble(rows, Calendar::default())
+        reader.finish()
     }
 
-    /// Reads a file that is already in memory. Messages call it `name`.
-    pub fn parse(name: &str, bytes: &[u8], _options: &LogOptions) -> Result<Self, Error> {
-        let mut rows = Rows::default();
-        plain(name, bytes, &mut rows)?;
-        assemble(rows, Calendar::default())
+    /// Reads a file that is already in memory, as [`read`](Self::read) would. Messages call it `name`.
+    ///
+    /// # Errors
+    ///
+    /// If it contradicts itself or could mean two things.
+    pub fn parse(name: &str, bytes: &[u8], options: &LogOptions) -> Result<Self, Error> {
+        let glossary = Glossary::new(&options.events);
+        let mut reader = Reader::new(options, &glossary, false);
+        reader.file(name, bytes, Some(bytes.len() as u64))?;
+        reader.finish()
     }
 }
 
-/// Reads the plain form, `unit,age,event`.
-fn plain(name: &str, bytes: &[u8], rows: &mut Rows) -> Result<(), Error> {
-    let mut reading = Reading {
-        file: name.to_owned(),
-        ..Reading::default()
-    };
-    let offset = rows.lines;
-    for (line, text) in (1..).zip(decode(bytes).lines()).skip(1) {
-        let refuse =
-            || Place::new(name, line).error(format!("{} is not unit,age,event", quoted(text)));
-        let [unit, age, event] = text.split(',').collect::<Vec<_>>()[..] else {
-            return Err(refuse());
-        };
-        let age = age.parse().map_err(|_| refuse())?;
-        let kind = Kind::ALL
-            .into_iter()
-            .find(|kind| kind.name() == event)
-            .ok_or_else(refuse)?;
-        rows.lines = offset + line;
-        rows.rows
-            .push(Row::new(rows.roll.number(unit), age, kind, rows.lines));
-        reading.rows += 1;
-        reading.failures += u64::from(kind == Kind::Failure);
+struct Reader<'a> {
+    context: Context<'a>,
+    rows: Rows,
+}
+
+impl<'a> Reader<'a> {
+    fn new(options: &'a LogOptions, glossary: &'a Glossary<'a>, several_files: bool) -> Self {
+        Self {
+            context: Context {
+                options,
+                glossary,
+                several_files,
+            },
+            rows: Rows {
+                roll: Roll::new(options.ignore_case == Some(false)),
+                measure: Agreement::new(options.time_unit.as_deref()),
+                ..Rows::default()
+            },
+        }
     }
-    rows.files.0.push(File {
-        reading,
-        clock: Clock::Age,
-        offset,
-        has_unit_column: true,
-        vague_header: None,
-        assumed_replacement: None,
-    });
-    Ok(())
+
+    fn file(&mut self, name: &str, mut input: impl Read, size: Option<u64>) -> Result<(), Error> {
+        text::check_size(name, size.unwrap_or_default())?;
+        let mut start = Vec::new();
+        let read = input.by_ref().take(8).read_to_end(&mut start);
+        read.map_err(|cause| text::unreadable(name, &cause))?;
+        if let Some((_, what)) = FOREIGN.iter().find(|(mark, _)| start.starts_with(mark)) {
+            return Err(file_error(
+                name,
+                format!("is {what}; save the log as plain CSV or xlsx"),
+            ));
+        }
+        let mut input = start.as_slice().chain(input);
+        let progress = Progress::new(name, self.context.options.progress);
+        if start.starts_with(ZIP) {
+            self.workbook(name, input, progress)
+        } else {
+            self.text(name, &mut input, size, progress)
+        }
+    }
+
+    fn text(
+        &mut self,
+        name: &str,
+        input: &mut dyn Read,
+        size: Option<u64>,
+        mut progress: Progress,
+    ) -> Result<(), Error> {
+        let options = self.context.options;
+        let mut text = Text::open(name, input, options.encoding)?;
+        let layout = loop {
+            // A fault in the first record explains the file better than the lack of a table does.
+            match Records::new(text.window(), None, 1).next() {
+                Ok(None) if !text.window().1 => text.advance(0)?,
+                Err(fault) => return Err(Place::new(name, 1).error(fault)),
+                Ok(_) => break Layout::find(name, text.window(), None, self.context)?,
+            }
+        };
+        let mut body = Body::new(name, &layout, options.decimal, self.context, &mut self.rows)?;
+        let mut line = 1;
+        loop {
+            let mut records = Records::new(text.window(), layout.delimiter, line);
+            body.records(&mut records)?;
+            line = records.line;
+            if text.window().1 {
+                break;
+            }
+            text.advance(records.used)?;
+            progress.set(text.bytes_read(), size);
+        }
+        body.reading.encoding = Some(text.decoder.name());
+        body.reading.encoding_guessed = text.decoder.guessed();
+        body.reading.delimiter = layout.delimiter.map(char::from);
+        body.finish(line - 1)
+    }
+
+    fn workbook(
+        &mut self,
+        name: &str,
+        input: impl Read,
+        mut progress: Progress,
+    ) -> Result<(), Error> {
+        let options = self.context.options;
+        let decimal = options.decimal.unwrap_or(Decimal::Point);
+        let mut book = Workbook::open(name, input)?;
+        let (mut tables, mut refusal) = (Vec::new(), None);
+        for sheet in book.sheets(options.sheet.as_deref())? {
+            let text = book.text(&sheet, decimal, &mut progress)?;
+            let label = format!("{name}, sheet {}", quoted(&sheet));
+            match Layout::find(&label, (&text, true), Some(b'\t'), self.context) {
+                Ok(layout) => tables.push((sheet, text, layout)),
+                // The longest sheet is the likeliest to have been meant.
+                Err(error) if refusal.as_ref().is_none_or(|&(size, _)| text.len() > size) => {
+                    refusal = Some((text.len(), error));
+                }
+                Err(_) => {}
+            }
+        }
+        if tables.iter().any(|(.., layout)| layout.has_events()) {
+            tables.retain(|(.., layout)| layout.has_events());
+        }
+        let (sheet, text, layout) = match (&tables[..], refusal) {
+            ([only], refusal)
+                if only.2.has_events()
+                    || refusal
+                        .as_ref()
+                        .is_none_or(|&(size, _)| size < only.1.len()) =>
+            {
+                only
+            }
+            ([] | [_], Some((_, error))) => return Err(error),
+            (several, _) => {
+                let names: Vec<_> = several
+                    .iter()
+                    .take(20)
+                    .map(|(sheet, ..)| quoted(sheet))
+                    .collect();
+                return Err(file_error(
+                    name,
+                    format!(
+                        "the sheets {} could each be the log; set [log] sheet to one of them",
+                        names.join(", ")
+                    ),
+                ));
+            }
+        };
+        let mut body = Body::new(name, layout, Some(decimal), self.context, &mut self.rows)?;
+        let mut records = Records::new((text, true), Some(b'\t'), 1);
+        body.records(&mut records)?;
+        body.reading.sheet = Some(sheet.clone());
+        body.finish(records.line - 1)
+    }
+
+    fn finish(self) -> Result<Log, Error> {
+        self.check_named_columns()?;
+        let calendar = self.calendar()?;
+        assemble(self.rows, calendar)
+    }
+
+    /// Refuses a column that the user has named and no file has.
+    fn check_named_columns(&self) -> Result<(), Error> {
+        let files = &self.rows.files.0;
+        let mut named = self
+            .context
+            .options
+            .columns
+            .all()
+            .filter(|(_, column)| matches!(column, Column::Named(_)));
+        let is_missing = |(_, wanted): &(_, &Column)| {
+            let mut columns = files.iter().flat_map(|file| &file.reading.columns);
+            !columns.any(|column| wanted.is_named(column.name.as_deref().unwrap_or_default()))
+        };
+        match named.find(is_missing) {
+            Some((key, column)) if self.context.several_files => Err(Error::input(format!(
+                "[log] columns.{key} is {column}, but no file has such a column; correct it"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    fn calendar(&self) -> Result<Calendar, Error> {
+        let options = self.context.options;
+        let as_of = options
+            .as_of
+            .as_deref()
+            .map(|text| lone_date(text, options.date_order));
+        let as_of = as_of
+            .transpose()
+            .map_err(|problem| Error::input(format!("--as-of: {problem}")))?;
+        let Some(dated) = self
+            .rows
+            .files
+            .0
+            .iter()
+            .find(|file| file.clock == Clock::Date)
+        else {
+            return match as_of {
+                None => Ok(Calendar::default()),
+                Some(_) => Err(Error::input(
+                    "--as-of needs a log that is kept by date; leave it out, or name the date \
+                     column in [log] columns",
+                )),
+            };
+        };
+        let label = options.time_unit.as_deref();
+        match label.and_then(Measure::of_label).and_then(Measure::seconds) {
+            Some(seconds_per_age) => Ok(Calendar {
+                seconds_per_age,
+                as_of,
+            }),
+            None => Err(file_error(
+                &dated.reading.file,
+                format!(
+                    "is kept by date, but time_unit is {}; set it to what the configuration's ages \
+                 are counted in: \"hours\", \"days\", \"weeks\", \"months\" or \"years\"",
+                    label.map_or_else(|| "not set".to_owned(), quoted)
+                ),
+            )),
+        }
+    }
 }

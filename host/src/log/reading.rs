@@ -40,7 +40,7 @@ pub(super) struct ColumnReading {
     /// Counted from 1.
     pub(super) number: usize,
     pub(super) name: Option<String>,
-    /// A key of `[log] columns` or `time-of-day`; none for a column that was not used.
+    /// A key of `[log] columns`, `time-of-day` or `time-unit`; none for a column that was not used.
     pub(super) role: Option<&'static str>,
 }
 

@@ -1,6 +1,7 @@
 //! The rows of all files, between reading their cells and putting them in order.
 
 use super::{
+    cell::measure::Agreement,
     kind::{Clock, Kind},
     limits,
     names::Roll,
@@ -75,6 +76,7 @@ pub(super) struct Rows {
     pub(super) rows: Vec<Row>,
     pub(super) roll: Roll,
     pub(super) files: Files,
+    pub(super) measure: Agreement,
     pub(super) lines: u32,
     /// Failures that `count` columns have added beyond one a row.
     pub(super) counted: u32,

@@ -3,7 +3,7 @@
 use wearout_core::Event;
 
 use super::{
-    date,
+    cell::date,
     kind::{Clock, Kind},
     limits,
     printable::quoted,

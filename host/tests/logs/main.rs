@@ -1,4 +1,14 @@
 //! Logs in every form give the events that their keeper meant, or a refusal that names the cause.
 
+mod columns;
+mod dates;
+mod events;
+mod files;
+mod limits;
+mod mutations;
+mod numbers;
 mod order;
+mod promises;
+mod saving;
 mod support;
+mod workbooks;

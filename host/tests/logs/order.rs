@@ -116,3 +116,57 @@ fn a_name_whose_last_row_is_a_replacement_is_not_running() {
     let running: Vec<_> = log.units().map(|unit| unit.is_running()).collect();
     assert_eq!(running, [false, true]);
 }
+
+#[test]
+fn a_meter_runs_on_through_replacements() {
+    for (rows, events) in [
+        (
+            "43 end, 9 failure, 36 failure, 24 replacement",
+            "a: F9 R24 F12 A19",
+        ),
+        (
+            "100 install, 109 failure, 124 replacement, 130 end",
+            "a: F9 R24 A6",
+        ),
+        (
+            "9 failure, 24 replacement, 24 install, 24 failure, 30 end",
+            "a: F9 F24 R24 A6",
+        ),
+        (
+            "9 failure, 24 replacement, 30 install, 35 end",
+            "a: F9 R24 A5",
+        ),
+        ("9 failure, 24 end, 24 replacement", "a: F9 R24 A0"),
+        (
+            "9 failure, 24 start, 24 replacement, 30 end",
+            "a: F9 R24 A6",
+        ),
+    ] {
+        reads(unit("meter", rows), events);
+    }
+    refuses(
+        unit("meter", "9 failure, 24 install"),
+        &["line 3", "line 2", "replacement"],
+    );
+}
+
+#[test]
+fn intervals_add_up_within_a_life() {
+    let rows = "9 failure, 0 failure, 15 replacement, 12 failure, 7 end";
+    reads(unit("interval", rows), "a: F9 F9 R24 F12 A19");
+    reads("unit,interval\na,9\nb,3\na,1\n", "a: F9 F10; b: F3");
+}
+
+#[test]
+fn hours_that_run_on_after_a_replacement_may_be_a_meter() {
+    let rows = "9 failure, 24 replacement, 36 failure";
+    refuses(
+        unit("hours", rows),
+        &["line 4", "meter = \"hours\"", "age = \"hours\""],
+    );
+    reads(unit("age", rows), "a: F9 R24 F36");
+    reads(
+        unit("hours", "9 failure, 24 replacement, 12 failure"),
+        "a: F9 R24 F12",
+    );
+}

@@ -13,7 +13,7 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
 }
 
 /// Decodes a file piece by piece.
-pub(super) struct Decoder {
+pub(in crate::log) struct Decoder {
     encoding: &'static Encoding,
     /// For every encoding but UTF-8.
     converter: Option<encoding_rs::Decoder>,
@@ -24,7 +24,7 @@ pub(super) struct Decoder {
 
 impl Decoder {
     /// Goes by the byte-order mark, else by what the user `stated`, else by the file's first bytes.
-    pub(super) fn new(head: &[u8], stated: Option<&'static Encoding>) -> Self {
+    pub(in crate::log) fn new(head: &[u8], stated: Option<&'static Encoding>) -> Self {
         let (known, mark) = match Encoding::for_bom(head) {
             Some((encoding, mark)) => (Some(encoding), mark),
             None => (stated.or_else(|| unicode(head)), 0),
@@ -38,17 +38,17 @@ impl Decoder {
         }
     }
 
-    pub(super) fn name(&self) -> &'static str {
+    pub(in crate::log) fn name(&self) -> &'static str {
         self.encoding.name()
     }
 
     /// Whether some letters may have come out wrong.
-    pub(super) fn guessed(&self) -> bool {
+    pub(in crate::log) fn guessed(&self) -> bool {
         self.guessed
     }
 
     /// Moves `bytes` to the end of `text`. Unless they are the `last`, part of a character may stay.
-    pub(super) fn decode(&mut self, bytes: &mut Vec<u8>, last: bool, text: &mut String) {
+    pub(in crate::log) fn decode(&mut self, bytes: &mut Vec<u8>, last: bool, text: &mut String) {
         let input = &bytes[std::mem::take(&mut self.mark)..];
         let mut left = 0;
         if let Some(converter) = &mut self.converter {

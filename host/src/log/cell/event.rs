@@ -1,0 +1,112 @@
+//! The words and codes of an event column.
+
+use std::collections::BTreeMap;
+
+use crate::log::{
+    kind::Kind,
+    spelling::{among, fold, narrow},
+};
+
+/// The words of each kind, folded. Those that could mean two things, such as `inspection`,
+/// `overhaul` and `stop`, are left for the user to settle.
+const WORDS: [(Kind, &str); 7] = [
+    (
+        Kind::Failure,
+        "failure, failures, fail, failed, f, fault, breakdown, break down, broke down, broken, \
+         repair, repairs, repaired, minimal repair, corrective, corrective maintenance, \
+         corrective repair, cm, unscheduled maintenance, unplanned maintenance, \
+         unscheduled repair, unplanned repair, emergency repair, ausfall, storung, reparatur, \
+         panne, defaillance, reparation, fallo, falla, averia, reparacion, 고장, 故障",
+    ),
+    (
+        Kind::Maintenance,
+        "maintenance, maint, maintained, pm, preventive, preventative, preventive maintenance, \
+         preventative maintenance, planned maintenance, scheduled maintenance, service, \
+         serviced, servicing, scheduled service, wartung, entretien, mantenimiento",
+    ),
+    (
+        Kind::Replacement,
+        "replacement, replace, replaced, unit replaced, unit replacement, renewal, renewed, \
+         austausch, ersatz, remplacement, reemplazo",
+    ),
+    (
+        Kind::End,
+        "end, ended, end of observation, end of study, end of test, end of data, last seen, \
+         suspended, suspension, suspend, susp, s, censored, censor, censoring, cens, c, \
+         right censored, survived, retired, scrapped, decommissioned, ende, fin",
+    ),
+    (
+        Kind::Running,
+        "running, still running, operating, working, alive, age, meter reading",
+    ),
+    (
+        Kind::Start,
+        "start, started, begin, start of observation, resume, resumed, beginn, debut, inicio",
+    ),
+    (
+        Kind::Install,
+        "install, installed, installation, commissioned, commissioning, new, put into service, \
+         inbetriebnahme, einbau, mise en service, instalacion",
+    ),
+];
+
+/// What yes and no, or 1 and 0, mean in a column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::log) enum Codes {
+    /// As under `status`: 1 is a failure, and 0 or -1 the end.
+    OneFails,
+    /// As under `censored`: 1 is the end, and 0 a failure.
+    OneEnds,
+    /// As under `cens`, which some programs use one way and some the other.
+    Unknown,
+}
+
+/// The meanings that the user has given to words, over the usual ones.
+pub(in crate::log) struct Glossary<'a> {
+    stated: &'a BTreeMap<String, Kind>,
+    folded: BTreeMap<String, Kind>,
+}
+
+impl<'a> Glossary<'a> {
+    pub(in crate::log) fn new(stated: &'a BTreeMap<String, Kind>) -> Self {
+        let folded = stated
+            .iter()
+            .map(|(word, &kind)| (key(word), kind))
+            .collect();
+        Self { stated, folded }
+    }
+
+    /// What the user has said that `word` means.
+    pub(in crate::log) fn stated(&self, word: &str) -> Option<Kind> {
+        let exact = self.stated.get(word);
+        exact.or_else(|| self.folded.get(&key(word))).copied()
+    }
+
+    pub(in crate::log) fn meaning(&self, word: &str, codes: Codes) -> Option<Kind> {
+        self.stated(word).or_else(|| usual(&key(word), codes))
+    }
+}
+
+/// What the spellings of one word have in common: `Failure.` is `failure`, and `1.0` is `1`.
+pub(in crate::log) fn key(word: &str) -> String {
+    if let Ok(code) = narrow(word).replace(',', ".").parse::<f64>() {
+        return (code + 0.0).to_string();
+    }
+    Some(fold(word))
+        .filter(|key| !key.is_empty())
+        .unwrap_or_else(|| word.to_owned())
+}
+
+fn usual(key: &str, codes: Codes) -> Option<Kind> {
+    let (yes, no) = (among(key, "1, yes, y, true"), among(key, "0, no, n, false"));
+    match codes {
+        Codes::OneFails if yes => Some(Kind::Failure),
+        Codes::OneFails if no || key == "-1" => Some(Kind::End),
+        Codes::OneEnds if yes || key == "t" => Some(Kind::End),
+        Codes::OneEnds if no => Some(Kind::Failure),
+        _ => WORDS
+            .iter()
+            .find(|(_, words)| among(key, words))
+            .map(|&(kind, _)| kind),
+    }
+}

@@ -1,0 +1,197 @@
+//! Delimited text to records of cells.
+//!
+//! The `csv` crate takes an unclosed quote as a cell that runs to the end of the file, and loses
+//! count of lines at blank ones and at lone carriage returns. Here both would be silent errors.
+
+use std::fmt;
+
+use crate::log::limits;
+
+/// One row of a table: a line, or several if a quoted cell has line breaks.
+pub(in crate::log) struct Record<'a, 'cells> {
+    /// The first line, counted from 1.
+    pub(in crate::log) line: u32,
+    /// How many lines there are.
+    pub(in crate::log) lines: u32,
+    /// Without surrounding blanks and quotes. A quote inside is still doubled.
+    pub(in crate::log) cells: &'cells [&'a str],
+}
+
+/// Why text is not a record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::log) enum Fault {
+    OpenQuote,
+    TooLong,
+    TooWide,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OpenQuote => f.write_str(
+                "a cell opens with a quotation mark (\") and does not end with one; close it or \
+                 take it out",
+            ),
+            Self::TooLong => write!(
+                f,
+                "the row is longer than the limit of {} MiB; check that this is a log with one \
+                 event a line, and that no quotation mark is left open",
+                limits::ROW_BYTES >> 20
+            ),
+            Self::TooWide => write!(
+                f,
+                "the row has more cells than the limit of {}; put one event on each line",
+                limits::COLUMNS
+            ),
+        }
+    }
+}
+
+/// Splits a window of text. Lines end with LF, CRLF or CR.
+pub(in crate::log) struct Records<'a> {
+    text: &'a str,
+    /// Whether the file ends with `text`. If not, its last record may be cut short and is left.
+    ended: bool,
+    /// A space stands for any run of spaces, and a line feed for no delimiter.
+    delimiter: u8,
+    cells: Vec<&'a str>,
+    /// The bytes that the records so far took up.
+    pub(in crate::log) used: usize,
+    /// The line that the next record begins on.
+    pub(in crate::log) line: u32,
+}
+
+/// A cell, the index of what follows it, and the line breaks inside it.
+type Cell<'a> = (&'a str, usize, u32);
+
+impl<'a> Records<'a> {
+    pub(in crate::log) fn new(
+        (text, ended): (&'a str, bool),
+        delimiter: Option<u8>,
+        line: u32,
+    ) -> Self {
+        Self {
+            text,
+            ended,
+            delimiter: delimiter.unwrap_or(b'\n'),
+            cells: Vec::new(),
+            used: 0,
+            line,
+        }
+    }
+
+    /// The next whole record, if the window holds one.
+    #[inline]
+    pub(in crate::log) fn next(&mut self) -> Result<Option<Record<'a, '_>>, Fault> {
+        let bytes = self.text.as_bytes();
+        if self.used == bytes.len() {
+            return Ok(None);
+        }
+        self.cells.clear();
+        let (mut at, mut lines) = (self.used, 1);
+        let end = loop {
+            at = self.skip_blanks(at);
+            let (cell, after, breaks) = match bytes.get(at) {
+                Some(b'"') => self.quoted(at)?,
+                _ => self.plain(at),
+            };
+            if self.cells.len() == limits::COLUMNS {
+                return Err(Fault::TooWide);
+            }
+            self.cells.push(cell);
+            lines += breaks;
+            match bytes[after..] {
+                [b'\r', b'\n', ..] => break after + 2,
+                [b'\r' | b'\n', ..] => break after + 1,
+                [] => break after,
+                _ => at = after + 1,
+            }
+        };
+        if end - self.used > limits::ROW_BYTES {
+            return Err(Fault::TooLong);
+        }
+        if end == bytes.len() && !self.ended {
+            return Ok(None);
+        }
+        let line = self.line;
+        (self.used, self.line) = (end, line + lines);
+        let cells = &self.cells;
+        Ok(Some(Record { line, lines, cells }))
+    }
+
+    #[inline]
+    fn plain(&self, start: usize) -> Cell<'a> {
+        let rest = &self.text.as_bytes()[start..];
+        let length = rest.iter().position(|&byte| self.ends_cell(byte));
+        let end = start + length.unwrap_or(rest.len());
+        (self.text[start..end].trim_ascii_end(), end, 0)
+    }
+
+    fn quoted(&self, open: usize) -> Result<Cell<'a>, Fault> {
+        let bytes = self.text.as_bytes();
+        let (mut at, mut breaks) = (open + 1, 0);
+        loop {
+            match bytes[at..] {
+                [b'"', b'"', ..] => at += 1,
+                [b'"', ..] => break,
+                [b'\r', b'\n', ..] => {}
+                [b'\r' | b'\n', ..] => breaks += 1,
+                [] if self.ended => return Err(Fault::OpenQuote),
+                [] => return Ok(("", at, breaks)),
+                _ => {}
+            }
+            at += 1;
+        }
+        let after = match self.delimiter {
+            b' ' => at + 1,
+            _ => self.skip_blanks(at + 1),
+        };
+        if bytes.get(after).is_none_or(|&byte| self.ends_cell(byte)) {
+            Ok((self.text[open + 1..at].trim_ascii(), after, breaks))
+        } else if breaks == 0 {
+            // Text that happens to begin with a quotation: "Old Bess" in the yard.
+            Ok(self.plain(open))
+        } else {
+            Err(Fault::OpenQuote)
+        }
+    }
+
+    #[inline]
+    fn skip_blanks(&self, mut at: usize) -> usize {
+        let is_blank = |&byte: &u8| byte == b' ' || byte == b'\t' && self.delimiter != b'\t';
+        while self.text.as_bytes().get(at).is_some_and(is_blank) {
+            at += 1;
+        }
+        at
+    }
+
+    #[inline]
+    fn ends_cell(&self, byte: u8) -> bool {
+        byte == self.delimiter || byte == b'\n' || byte == b'\r'
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "a , \"b,\"\"c\"\"\" \r\n\r\"d\r\ne\",\"f\" g\nh,";
+
+    fn split(records: &mut Records<'_>, into: &mut Vec<String>) {
+        while let Some(record) = records.next().unwrap() {
+            into.push(format!("{}:{}", record.line, record.cells.join("|")));
+        }
+    }
+
+    #[test]
+    fn where_the_window_ends_makes_no_difference() {
+        for cut in 0..=TEXT.len() {
+            let mut found = Vec::new();
+            let mut first = Records::new((&TEXT[..cut], false), Some(b','), 1);
+            split(&mut first, &mut found);
+            let rest = (&TEXT[first.used..], true);
+            split(&mut Records::new(rest, Some(b','), first.line), &mut found);
+            assert_eq!(found, ["1:a|b,\"\"c\"\"", "2:", "3:d\r\ne|\"f\" g", "5:h|"]);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Differences between texts that a reader would not notice.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+
+/// The words of `text` in lower case, one space apart, without accents or punctuation.
+pub(super) fn fold(text: &str) -> String {
+    let mut words = String::with_capacity(text.len());
+    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
+    for c in text
+        .nfkd()
+        .filter(|c| !is_accent(c) && !is_invisible(*c))
+        .nfc()
+    {
+        if c.is_alphanumeric() || is_combining_mark(c) {
+            words.extend(c.to_lowercase());
+        } else if !words.is_empty() && !words.ends_with(' ') {
+            words.push(' ');
+        }
+    }
+    words.truncate(words.trim_end().len());
+    words
+}
+
+/// Whether `word` is in a `list` of words and phrases with commas between them.
+pub(super) fn among(word: &str, list: &str) -> bool {
+    list.split(',')
+        .any(|entry| entry.trim_ascii_start() == word)
+}
+
+/// A number or a date with full-width digits, odd spaces and the minus sign made ASCII.
+pub(super) fn narrow(text: &str) -> Cow<'_, str> {
+    if !text.bytes().any(|byte| !byte.is_ascii() || byte == 0) {
+        return Cow::Borrowed(text);
+    }
+    let visible = text.nfkc().filter(|&c| !is_invisible(c));
+    let narrow: String = visible
+        .map(|c| if c == '\u{2212}' { '-' } else { c })
+        .collect();
+    Cow::Owned(narrow.trim().to_owned())
+}
+
+/// A unit's name with one way of storing accents and spaces, and nothing unseen at its ends.
+#[inline]
+pub(super) fn tidy(name: &str) -> Cow<'_, str> {
+    let is_plain = |byte: u8| matches!(byte, b' '..=b'~') && byte != b'"';
+    if name.bytes().all(is_plain) {
+        return Cow::Borrowed(name);
+    }
+    let name = name.trim_matches(|c: char| c.is_whitespace() || is_invisible(c));
+    let is_odd_space = |c: char| c.is_whitespace() && c != ' ' && !c.is_control();
+    if unicode_normalization::is_nfc(name) && !name.contains(|c| c == '"' || is_odd_space(c)) {
+        return Cow::Borrowed(name);
+    }
+    let spaced = name.nfc().map(|c| if is_odd_space(c) { ' ' } else { c });
+    Cow::Owned(spaced.collect::<String>().replace("\"\"", "\""))
+}
+
+/// What padding, joined files and copying from a web page leave behind.
+fn is_invisible(c: char) -> bool {
+    matches!(
+        c,
+        '\0' | '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}'
+    )
+}

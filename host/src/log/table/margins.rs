@@ -1,0 +1,65 @@
+//! What stands in a file besides the rows of its table.
+
+use super::{layout::Layout, sample::is_value, words::Words};
+use crate::log::{file::records::Records, spelling::fold};
+
+/// The cell in a column, which is empty if the row stops short of it.
+#[inline]
+pub(super) fn cell<'a>(cells: &[&'a str], column: usize) -> &'a str {
+    cells.get(column).copied().unwrap_or_default()
+}
+
+/// Whether a row begins with a word such as `Total`.
+#[inline]
+pub(super) fn is_total(cells: &[&str]) -> bool {
+    let first = cells.iter().find(|cell| !cell.is_empty());
+    let word = first.map_or("", |cell| cell.strip_suffix(':').unwrap_or(cell));
+    ["total", "totals", "subtotal", "grand total", "sum", "summe"]
+        .iter()
+        .any(|total| word.eq_ignore_ascii_case(total))
+}
+
+/// Whether cells are the header again, as where files were joined or pages printed.
+pub(super) fn is_header(cells: &[&str], layout: &Layout) -> bool {
+    let same = |(column, name): (usize, &String)| fold(name) == fold(cell(cells, column));
+    layout.header_line.is_some() && layout.names.iter().enumerate().all(same)
+}
+
+/// Whether cells are a sentence, such as `Exported by J. Doe`, and not what is left of a row.
+pub(super) fn is_prose(cells: &[&str], words: &Words<'_>) -> bool {
+    let mut full = cells.iter().filter(|cell| !cell.is_empty());
+    let (Some(text), None) = (full.next(), full.next()) else {
+        return false;
+    };
+    let parts = || {
+        text.split([' ', '\t', ',', ';', '|'])
+            .filter(|part| !part.is_empty())
+    };
+    let is_word = |part: &&str| {
+        part.len() > 1 && part.starts_with(char::is_alphabetic) && !part.contains(char::is_numeric)
+    };
+    let is_row = parts().any(is_value) && parts().filter(is_word).any(|part| words.knows(part));
+    parts().filter(is_word).count() > 1 && !is_row
+}
+
+/// Whether cells have a time and an event where the table has them.
+pub(super) fn is_row(cells: &[&str], layout: &Layout, words: &Words<'_>) -> bool {
+    let has_time = is_value(cell(cells, layout.time.column));
+    let has_event = layout
+        .event
+        .is_some_and(|(column, _)| words.knows(cell(cells, column)));
+    has_time && has_event
+}
+
+/// Whether a quoted cell has a row in it, as when two stray quotation marks pair up.
+pub(super) fn swallows_a_row(cells: &[&str], layout: &Layout, words: &Words<'_>) -> bool {
+    cells.iter().any(|text| {
+        let mut records = Records::new((text, true), layout.delimiter, 1);
+        while let Ok(Some(record)) = records.next() {
+            if record.cells.len() > 1 && is_row(record.cells, layout, words) {
+                return true;
+            }
+        }
+        false
+    })
+}

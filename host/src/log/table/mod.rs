@@ -1,0 +1,14 @@
+//! Records to rows: where the table is, which column is what, and what each record says.
+
+pub(super) mod body;
+mod clock;
+mod headerless;
+pub(super) mod layout;
+mod margins;
+mod roles;
+mod sample;
+mod search;
+mod values;
+mod words;
+
+pub(super) use values::lone_date;

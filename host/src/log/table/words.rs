@@ -1,0 +1,98 @@
+//! The event words met in one file. Each spelling is looked up once.
+
+use foldhash::HashMap;
+
+use crate::log::{
+    cell::event::{Codes, Glossary, key},
+    kind::Kind,
+    printable::quoted,
+    reading::WordReading,
+};
+
+pub(super) struct Words<'a> {
+    glossary: &'a Glossary<'a>,
+    codes: Codes,
+    /// The index in `met` of each spelling.
+    spellings: HashMap<Box<str>, usize>,
+    met: Vec<WordReading>,
+    /// The first word that was taken for a replacement without the user's saying so, and its line.
+    assumed_replacement: Option<(String, u32)>,
+}
+
+impl<'a> Words<'a> {
+    pub(super) fn new(glossary: &'a Glossary<'a>, codes: Codes) -> Self {
+        Self {
+            glossary,
+            codes,
+            spellings: HashMap::default(),
+            met: Vec::new(),
+            assumed_replacement: None,
+        }
+    }
+
+    pub(super) fn meaning(&self, word: &str) -> Option<Kind> {
+        self.glossary.meaning(word, self.codes)
+    }
+
+    pub(super) fn knows(&self, word: &str) -> bool {
+        self.meaning(word).is_some()
+    }
+
+    /// Counts a row with `word`, and gives its meaning. The error is the problem and its remedy.
+    #[inline]
+    pub(super) fn count(&mut self, word: &str, line: u32) -> Result<Kind, String> {
+        let index = match self.spellings.get(word) {
+            Some(&index) => index,
+            None => self.learn(word, line)?,
+        };
+        self.met[index].rows += 1;
+        Ok(self.met[index].meaning)
+    }
+
+    #[cold]
+    fn learn(&mut self, word: &str, line: u32) -> Result<usize, String> {
+        let meaning = self.meaning(word).ok_or_else(|| self.unknown(word))?;
+        if meaning == Kind::Replacement && self.glossary.stated(word).is_none() {
+            self.assumed_replacement
+                .get_or_insert((word.to_owned(), line));
+        }
+        let folded = key(word);
+        let same = |met: &WordReading| met.meaning == meaning && key(&met.word) == folded;
+        let index = self.met.iter().position(same).unwrap_or_else(|| {
+            let word = word.to_owned();
+            self.met.push(WordReading {
+                word,
+                meaning,
+                rows: 0,
+            });
+            self.met.len() - 1
+        });
+        self.spellings.insert(word.into(), index);
+        Ok(index)
+    }
+
+    fn unknown(&self, word: &str) -> String {
+        let meanings = Kind::ALL.map(Kind::name).join(", ");
+        let problem = match word {
+            "" => "the event is missing; fill it in".to_owned(),
+            _ if self.codes == Codes::Unknown && matches!(&*key(word), "0" | "1") => {
+                return format!(
+                    "in such a column {} is a failure to some programs and the end to others; set \
+                     [log] events = {{ 1 = \"failure\", 0 = \"end\" }}, or the reverse",
+                    quoted(word)
+                );
+            }
+            _ => format!("the event {} is not known; correct it", quoted(word)),
+        };
+        format!(
+            "{problem}, or say what it means, as in [log] events = {{ {} = \"failure\" }} (the \
+             meanings are {meanings})",
+            quoted(word)
+        )
+    }
+
+    /// The words with their meanings, and the first that was assumed to be a replacement.
+    pub(super) fn finish(self) -> (Vec<WordReading>, Option<(String, u32)>) {
+        (self.met, self.assumed_replacement)
+    }
+}
