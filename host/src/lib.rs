@@ -32,6 +32,7 @@ mod error;
 mod figure;
 mod layout;
 mod log;
+mod plot;
 mod trust;
 
 pub use answer::{Answer, Comparison, Question, UnitAdvice, advise};

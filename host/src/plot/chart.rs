@@ -1,0 +1,163 @@
+//! What a chart shows.
+
+use std::ops::Range;
+
+use maud::{Markup, PreEscaped, html};
+
+use super::draw;
+
+/// The colours, which stay apart under the common kinds of colour blindness.
+#[derive(Clone, Copy)]
+pub(crate) enum Ink {
+    Blue,
+    Orange,
+    Green,
+    Grey,
+}
+
+impl Ink {
+    pub(super) fn rgb(self) -> [u8; 3] {
+        match self {
+            Self::Blue => [0x16, 0x66, 0xab],
+            Self::Orange => [0xd5, 0x5e, 0x00],
+            Self::Green => [0x00, 0x8f, 0x68],
+            Self::Grey => [0x66, 0x70, 0x7a],
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mark {
+    Line,
+    Dashed,
+    /// The inside of a polygon.
+    Area,
+    Dots,
+    /// The full height, between the first and the last point.
+    Span,
+    /// A vertical line through the point.
+    Rule,
+}
+
+pub(super) struct Layer {
+    pub(super) mark: Mark,
+    pub(super) ink: Ink,
+    pub(super) points: Vec<(f64, f64)>,
+    label: String,
+}
+
+/// Layers on two linear axes, drawn in the order in which they are added.
+///
+/// A layer with an empty label stays out of the legend. Points that are not finite are left out.
+pub(crate) struct Chart {
+    pub(super) x_label: String,
+    pub(super) y_label: String,
+    pub(super) x_range: Option<Range<f64>>,
+    pub(super) y_range: Option<Range<f64>>,
+    pub(super) layers: Vec<Layer>,
+}
+
+/// Points as (x, y).
+pub(crate) trait Points: IntoIterator<Item = (f64, f64)> {}
+
+impl<T: IntoIterator<Item = (f64, f64)>> Points for T {}
+
+impl Chart {
+    /// An empty chart whose axes will fit its layers.
+    pub(crate) fn new(x_label: impl Into<String>, y_label: impl Into<String>) -> Self {
+        Self {
+            x_label: x_label.into(),
+            y_label: y_label.into(),
+            x_range: None,
+            y_range: None,
+            layers: Vec::new(),
+        }
+    }
+
+    /// Fixes the horizontal axis. Whatever lies outside is cut off.
+    pub(crate) fn x_range(mut self, range: Range<f64>) -> Self {
+        self.x_range = Some(range);
+        self
+    }
+
+    /// Fixes the vertical axis. Whatever lies outside is cut off.
+    pub(crate) fn y_range(mut self, range: Range<f64>) -> Self {
+        self.y_range = Some(range);
+        self
+    }
+
+    pub(crate) fn line(self, label: &str, ink: Ink, points: impl Points) -> Self {
+        self.layer(Mark::Line, label, ink, points)
+    }
+
+    pub(crate) fn dashed(self, label: &str, ink: Ink, points: impl Points) -> Self {
+        self.layer(Mark::Dashed, label, ink, points)
+    }
+
+    pub(crate) fn dots(self, label: &str, ink: Ink, points: impl Points) -> Self {
+        self.layer(Mark::Dots, label, ink, points)
+    }
+
+    /// Shades between two curves, given as (x, low, high).
+    pub(crate) fn band(self, label: &str, ink: Ink, points: &[(f64, f64, f64)]) -> Self {
+        let out = points.iter().map(|&(x, low, _)| (x, low));
+        let back = points.iter().rev().map(|&(x, _, high)| (x, high));
+        self.layer(Mark::Area, label, ink, out.chain(back))
+    }
+
+    /// Shades a stretch of the horizontal axis.
+    pub(crate) fn span(self, label: &str, ink: Ink, span: Range<f64>) -> Self {
+        self.layer(Mark::Span, label, ink, [(span.start, 0.0), (span.end, 0.0)])
+    }
+
+    /// Marks a place on the horizontal axis with a dashed line, if the axis reaches it.
+    pub(crate) fn rule(self, label: &str, ink: Ink, x: f64) -> Self {
+        self.layer(Mark::Rule, label, ink, [(x, 0.0)])
+    }
+
+    fn layer(mut self, mark: Mark, label: &str, ink: Ink, points: impl Points) -> Self {
+        let finite = |(x, y): &(f64, f64)| x.is_finite() && y.is_finite();
+        self.layers.push(Layer {
+            mark,
+            ink,
+            points: points.into_iter().filter(finite).collect(),
+            label: label.to_owned(),
+        });
+        self
+    }
+
+    /// The chart with its title, legend and caption. These are HTML, so that they wrap.
+    pub(crate) fn figure(self, title: &str, caption: &str) -> Markup {
+        let (x, y) = draw::axes(&self);
+        let legend = self
+            .layers
+            .iter()
+            .filter(|layer| !layer.label.is_empty() && !draw::pieces(layer, &x, &y).is_empty());
+        html! {
+            figure {
+                h3 { (title) }
+                @match draw::svg(&self, &x, &y) {
+                    Ok(svg) => div role="img" aria-label=(title) { (PreEscaped(svg)) },
+                    Err(cause) => p.warning { "This chart cannot be drawn: " (cause) },
+                }
+                figcaption {
+                    ul.legend { @for layer in legend { li { (layer.swatch()) (layer.label) } } }
+                    p.note { (caption) }
+                }
+            }
+        }
+    }
+}
+
+impl Layer {
+    fn swatch(&self) -> Markup {
+        let [red, green, blue] = self.ink.rgb();
+        let class = match self.mark {
+            Mark::Line => "line",
+            Mark::Dashed | Mark::Rule => "dashed",
+            Mark::Area | Mark::Span => "area",
+            Mark::Dots => "dot",
+        };
+        html! { i class=(class) style=(format!("color:#{red:02x}{green:02x}{blue:02x}")) {} }
+    }
+}
