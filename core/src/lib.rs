@@ -42,6 +42,9 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `serde` | Serialisation of [`Advisor`], [`Evidence`], [`Settings`], [`Prior`], [`Policy`], [`Weibull`], [`Event`] and [`Action`]. Deserialising validates as the constructors do. |
+//! | `storage` | The `controller` module: an advisor whose history is safe in NOR flash. |
+//! | `pins` | The `pins` module: a fault input, an hour meter and a service lamp. |
+//! | `console` | The `console` module: a controller's commands as lines of text. Implies `storage`. |
 //! | `defmt` | `defmt::Format` for events, advice and errors. |
 //! | `micromath` | A cheaper `exp` for the belief's weights in `f32`, each of which may then be off by 0.25%. |
 #![no_std]
@@ -60,6 +63,10 @@ mod advice;
 mod advisor;
 mod belief;
 mod check;
+#[cfg(feature = "console")]
+pub mod console;
+#[cfg(feature = "storage")]
+pub mod controller;
 mod cycle;
 mod error;
 mod event;
@@ -69,11 +76,15 @@ mod key;
 mod linked;
 mod numeric;
 mod objective;
+#[cfg(feature = "pins")]
+pub mod pins;
 mod plan;
 mod planner;
 mod policy;
 mod prior;
 mod settings;
+#[cfg(feature = "storage")]
+mod storage;
 mod weibull;
 
 pub use advice::Advice;
