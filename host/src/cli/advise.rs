@@ -1,10 +1,12 @@
 //! `wearout advise`.
 
+use std::path::PathBuf;
+
 use clap::Args;
 use wearout_core::Schedule;
 
 use super::{inputs::Inputs, output};
-use crate::{Error, Question};
+use crate::{Error, Fleet, Question};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -18,6 +20,11 @@ Examples:
 pub(super) struct Advise {
     #[command(flatten)]
     inputs: Inputs,
+
+    /// Learn from a controller's dump or an evidence file too; may be repeated. The logs must not
+    /// hold the same events
+    #[arg(long, value_name = "FILE")]
+    evidence: Vec<PathBuf>,
 
     /// Print JSON
     #[arg(long)]
@@ -45,6 +52,11 @@ impl Advise {
     pub(super) fn run(&self) -> Result<(), Error> {
         let (config, log) = self.inputs.read()?;
         let mut question = Question::new(&config, &log);
+        let evidence;
+        if !self.evidence.is_empty() {
+            evidence = Fleet::read(&self.evidence)?.evidence(&config)?;
+            question = question.with_evidence(&evidence);
+        }
         if let Some(horizon) = self.horizon {
             question = question.with_horizon(horizon);
         }

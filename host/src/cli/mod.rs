@@ -1,6 +1,7 @@
 //! The `wearout` command. Each subcommand has a file.
 
 mod advise;
+mod device;
 mod init;
 mod inputs;
 mod output;
@@ -34,6 +35,7 @@ struct Cli {
 enum Command {
     Init(init::Init),
     Advise(advise::Advise),
+    Device(device::Device),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Example:\n  source <(wearout completions bash)")]
     Completions {
@@ -61,6 +63,7 @@ fn run(command: Command) -> Result<(), Error> {
     match command {
         Command::Init(command) => command.run(),
         Command::Advise(command) => command.run(),
+        Command::Device(command) => command.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "wearout", &mut script);

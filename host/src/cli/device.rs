@@ -1,0 +1,102 @@
+//! `wearout device`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+
+use super::{inputs::Inputs, output};
+use crate::device::commands;
+use crate::{Config, Error, Fleet, Log, analysis};
+
+const EXAMPLES: &str = "\
+Examples:
+  wearout device configure --config wearout.toml > setup.txt
+  wearout device merge fleet.evidence monday/*.dump > new.evidence
+  wearout device export --config wearout.toml new.evidence > inherit.txt
+  wearout advise --config wearout.toml --evidence new.evidence
+
+Send a file of commands to the controller's console a line at a time. A dump is the
+console's reply to `dump`, saved to a file.";
+
+/// Write commands for a controller's console, and merge controllers' dumps
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Device {
+    #[command(subcommand)]
+    task: Task,
+}
+
+#[derive(Subcommand)]
+enum Task {
+    /// Print the commands that give a controller a configuration
+    Configure {
+        /// The prior and the costs
+        #[arg(short, long, value_name = "CONFIG.toml")]
+        config: PathBuf,
+    },
+    /// Print the commands that tell a controller a log's events
+    Replay(Inputs),
+    /// Print an evidence file with the latest dump of each controller
+    Merge {
+        /// Dumps and evidence files in any mix, or - for standard input
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+    },
+    Export(Export),
+}
+
+/// Print the commands that let a controller start from a fleet's evidence
+#[derive(Args)]
+struct Export {
+    /// The configuration that the controller has
+    #[arg(short, long, value_name = "CONFIG.toml")]
+    config: PathBuf,
+
+    /// Export for this controller in service, leaving out its own evidence [default: a new one]
+    #[arg(long, value_name = "ID", value_parser = identity)]
+    device: Option<u64>,
+
+    /// Add a failure log of machines that have no dump; may be repeated
+    #[arg(long, value_name = "LOG")]
+    log: Vec<PathBuf>,
+
+    /// Dumps and evidence files in any mix, or - for standard input
+    #[arg(value_name = "FILE", required_unless_present = "log")]
+    files: Vec<PathBuf>,
+}
+
+impl Device {
+    pub(super) fn run(&self) -> Result<(), Error> {
+        let text = match &self.task {
+            Task::Configure { config } => commands::configure(&Config::read(config)?)?,
+            Task::Replay(inputs) => {
+                let (config, log) = inputs.read()?;
+                commands::replay(&config, &log)?
+            }
+            Task::Merge { files } => Fleet::read(files)?.to_string(),
+            Task::Export(export) => export.commands()?,
+        };
+        output::print(|out| out.write_all(text.as_bytes()))
+    }
+}
+
+impl Export {
+    fn commands(&self) -> Result<String, Error> {
+        let config = Config::read(&self.config)?;
+        let mut fleet = Fleet::read(&self.files)?;
+        if let Some(device) = self.device {
+            fleet.remove(device);
+        }
+        let mut evidence = fleet.evidence(&config)?;
+        analysis::replay(
+            &Log::read(&self.log, config.log_options())?,
+            &mut evidence,
+            |_, _| (),
+        )?;
+        commands::inherit(&config, &evidence, self.device)
+    }
+}
+
+fn identity(text: &str) -> Result<u64, &'static str> {
+    u64::from_str_radix(text, 16).map_err(|_| "give the 16 digits after device= in its `status`")
+}
