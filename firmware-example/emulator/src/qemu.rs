@@ -1,0 +1,176 @@
+//! The QEMU process and the channels into it.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::os::unix::net::{UnixListener, UnixStream};
+use std::path::Path;
+use std::process::{Child, ChildStdout, Command, Stdio};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+use defmt_decoder::{DecodeError, Table};
+
+/// Far longer than QEMU needs to start or the firmware to answer, even on a busy machine.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+/// Runs QEMU until this program's end of the pipe closes, so that it cannot be left behind however
+/// this program ends.
+const GUARD: &str = r#"trap '' INT; "$@" </dev/null & exec >&-; read -r _; kill -9 $! 2>/dev/null"#;
+
+/// A text channel.
+pub struct Channel(BufReader<UnixStream>);
+
+impl Channel {
+    pub fn send(&self, line: &[u8]) -> io::Result<()> {
+        self.0.get_ref().write_all(&[line, b"\n"].concat())
+    }
+
+    pub fn receive(&mut self) -> Result<String> {
+        let mut line = String::new();
+        self.0.read_line(&mut line).context("no answer came")?;
+        ensure!(line.ends_with('\n'), "QEMU stopped");
+        Ok(line.trim_end().to_owned())
+    }
+
+    pub fn try_clone(&self) -> io::Result<Self> {
+        Ok(Self(BufReader::new(self.0.get_ref().try_clone()?)))
+    }
+}
+
+/// A micro:bit that is halted until [`start`](Self::start).
+pub struct Qemu {
+    pub uart: Channel,
+    /// QEMU's test protocol, which reaches memory and pins.
+    qtest: Channel,
+    monitor: Channel,
+    _process: Process,
+}
+
+impl Qemu {
+    pub fn launch(elf: &[u8]) -> Result<Self> {
+        let folder = tempfile::tempdir()?;
+        // A copy, because another run may rebuild the original.
+        std::fs::write(folder.path().join("firmware"), elf)?;
+        let listen = |name: &str| UnixListener::bind(folder.path().join(name));
+        let (uart, qtest, monitor) = (listen("uart")?, listen("qtest")?, listen("monitor")?);
+        let process = Process::spawn(folder.path(), elf)?;
+        let mut qemu = Self {
+            uart: process.accept(&uart)?,
+            qtest: process.accept(&qtest)?,
+            monitor: process.accept(&monitor)?,
+            _process: process,
+        };
+        // Once QEMU answers it has loaded the firmware, and the folder can go.
+        qemu.request("endianness")?;
+        Ok(qemu)
+    }
+
+    pub fn start(&mut self) -> Result<()> {
+        Ok(self.monitor.send(b"cont")?)
+    }
+
+    /// Sends one qtest request and returns what follows its `OK`.
+    pub fn request(&mut self, request: &str) -> Result<String> {
+        self.qtest.send(request.as_bytes())?;
+        let answer = self.qtest.receive()?;
+        let value = answer
+            .strip_prefix("OK")
+            .with_context(|| format!("QEMU answered {answer}"))?;
+        Ok(value.trim().to_owned())
+    }
+
+    pub fn read(&mut self, address: u64, len: u64) -> Result<Vec<u8>> {
+        let digits = self.request(&format!("read {address} {len}"))?;
+        Ok(hex::decode(digits.trim_start_matches("0x"))?)
+    }
+
+    pub fn write(&mut self, address: u64, bytes: &[u8]) -> Result<()> {
+        self.request(&format!(
+            "write {address} {} 0x{}",
+            bytes.len(),
+            hex::encode(bytes)
+        ))
+        .map(drop)
+    }
+}
+
+struct Process {
+    guard: Child,
+    logger: Option<JoinHandle<()>>,
+}
+
+impl Process {
+    fn spawn(folder: &Path, elf: &[u8]) -> Result<Self> {
+        let table = Table::parse(elf)?.context("the firmware has no defmt table")?;
+        let mut guard = Command::new("sh")
+            .args([
+                "-c",
+                GUARD,
+                "sh",
+                "qemu-system-arm",
+                "-M",
+                "microbit",
+                "-accel",
+                "tcg",
+                "-S",
+            ])
+            .args(["-display", "none", "-kernel", "firmware"])
+            .args(["-serial", "unix:uart", "-monitor", "unix:monitor"])
+            .args(["-qtest", "unix:qtest", "-qtest-log", "none"])
+            .args(["-semihosting-config", "enable=on,target=native"])
+            .current_dir(folder)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .context("cannot run sh")?;
+        let frames = guard.stdout.take().context("QEMU has no output")?;
+        Ok(Self {
+            guard,
+            logger: Some(thread::spawn(move || show_log(frames, &table))),
+        })
+    }
+
+    fn accept(&self, listener: &UnixListener) -> Result<Channel> {
+        listener.set_nonblocking(true)?;
+        let deadline = Instant::now() + PATIENCE;
+        while Instant::now() < deadline {
+            if let Ok((stream, _)) = listener.accept() {
+                stream.set_nonblocking(false)?;
+                stream.set_read_timeout(Some(PATIENCE))?;
+                return Ok(Channel(BufReader::new(stream)));
+            }
+            ensure!(
+                self.logger.as_ref().is_some_and(|log| !log.is_finished()),
+                "QEMU stopped"
+            );
+            thread::sleep(Duration::from_millis(5));
+        }
+        bail!("qemu-system-arm did not start")
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // Waiting closes the guard's pipe first.
+        let _ = self.guard.wait();
+        let _ = self.logger.take().map(JoinHandle::join);
+    }
+}
+
+/// Decodes defmt frames to standard error until QEMU ends.
+fn show_log(mut frames: ChildStdout, table: &Table) {
+    let mut decoder = table.new_stream_decoder();
+    let mut bytes = [0; 1024];
+    while let Ok(count @ 1..) = frames.read(&mut bytes) {
+        decoder.received(&bytes[..count]);
+        loop {
+            let text = match decoder.decode() {
+                Ok(frame) => format!("{}\n", frame.display(false)),
+                Err(DecodeError::Malformed) => "(a log frame was cut short)\n".to_owned(),
+                Err(DecodeError::UnexpectedEof) => break,
+            };
+            // With nowhere to show them, frames still have to be taken, or the chip would stall.
+            let _ = io::stderr().write_all(text.as_bytes());
+        }
+    }
+}
