@@ -7,6 +7,7 @@ use std::{
 
 use super::{
     cell::date,
+    grouping::for_each_unit,
     history::{Log, Unit},
     kind::{Clock, Kind},
     place::{Place, file_error},
@@ -37,23 +38,19 @@ pub(super) fn assemble(read: Rows, calendar: Calendar) -> Result<Log, Error> {
     out.events.reserve(rows.len());
     let mut units = Vec::with_capacity(names.len());
     let mut restarts = Restarts::default();
-    let groups = Groups::new(&rows, names.len());
-    let mut own = Vec::new();
-    for (number, indices) in (0..).zip(groups.iter()) {
-        let name = names.get(number);
-        own.clear();
-        own.extend(indices.iter().map(|&index| rows[index as usize]));
-        let clock = count_in_files(name, &own, &mut files)?;
+    for_each_unit(&rows, names.len(), |mut own| {
+        let name = names.get(own[0].unit);
+        let clock = count_in_files(name, own, &mut files)?;
         match clock {
-            Clock::Interval => add_up(&mut own),
-            Clock::Age => restarts.note(&own),
+            Clock::Interval => own = add_up(own),
+            Clock::Age => restarts.note(own),
             Clock::Meter | Clock::Date => {}
         }
         let mut timeline = Timeline::new(name, clock, calendar.seconds_per_age, &files, &mut out);
-        timeline.follow(&mut own)?;
+        timeline.follow(own)?;
         let as_of = calendar.as_of.filter(|_| clock == Clock::Date);
         if let Some(as_of) = as_of {
-            carry(&mut timeline, &own, as_of)?;
+            carry(&mut timeline, own, as_of)?;
         }
         let has_end = timeline.finish() || as_of.is_some();
         units.push(Unit {
@@ -61,7 +58,8 @@ pub(super) fn assemble(read: Rows, calendar: Calendar) -> Result<Log, Error> {
             births_end: out.births.len() as u32,
             lacks_end_row: !has_end,
         });
-    }
+        Ok(())
+    })?;
     restarts.check(&files)?;
 
     let first_maintenance = rows.iter().find(|row| row.kind() == Kind::Maintenance);
@@ -75,39 +73,6 @@ pub(super) fn assemble(read: Rows, calendar: Calendar) -> Result<Log, Error> {
         dead_on_arrival: leave_out_dead(&out.dead_on_arrival, &mut files),
         readings: files.0.into_iter().map(|file| file.reading).collect(),
     })
-}
-
-/// The indices of each unit's rows, in file order: a counting sort.
-struct Groups {
-    indices: Vec<u32>,
-    /// Where each unit's indices start, and then where the last unit's end.
-    bounds: Vec<u32>,
-}
-
-impl Groups {
-    fn new(rows: &[Row], units: usize) -> Self {
-        let mut bounds = vec![0; units + 1];
-        for row in rows {
-            bounds[row.unit as usize] += 1;
-        }
-        let mut end = 0;
-        for bound in &mut bounds {
-            end += *bound;
-            *bound = end;
-        }
-        let mut indices = vec![0; rows.len()];
-        for (index, row) in rows.iter().enumerate().rev() {
-            let bound = &mut bounds[row.unit as usize];
-            *bound -= 1;
-            indices[*bound as usize] = index as u32;
-        }
-        Self { indices, bounds }
-    }
-
-    fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        let bounds = self.bounds.array_windows();
-        bounds.map(|&[start, end]| &self.indices[start as usize..end as usize])
-    }
 }
 
 /// Counts a unit in each file that names it, and gives the clock that those files share.
@@ -134,16 +99,20 @@ fn count_in_files(name: &str, rows: &[Row], files: &mut Files) -> Result<Clock, 
 }
 
 /// Turns intervals into ages. An ignored row is dropped only now, as its interval has passed too.
-fn add_up(rows: &mut Vec<Row>) {
-    let mut age = 0.0;
-    rows.retain_mut(|row| {
-        age += row.value;
-        row.value = age;
-        if row.kind() == Kind::Replacement {
-            age = 0.0;
-        }
-        row.kind() != Kind::Ignore
-    });
+fn add_up(rows: &mut [Row]) -> &mut [Row] {
+    let (mut age, mut kept) = (0.0, 0);
+    for index in 0..rows.len() {
+        let mut row = rows[index];
+        row.value += age;
+        age = if row.kind() == Kind::Replacement {
+            0.0
+        } else {
+            row.value
+        };
+        rows[kept] = row;
+        kept += usize::from(row.kind() != Kind::Ignore);
+    }
+    &mut rows[..kept]
 }
 
 /// Carries a unit, whose rows are sorted, to `as_of`. Its last row may be later on the same day.

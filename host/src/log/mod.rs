@@ -16,6 +16,7 @@
 mod assemble;
 mod cell;
 mod file;
+mod grouping;
 mod history;
 mod kind;
 mod limits;
@@ -28,6 +29,8 @@ mod reading;
 mod rows;
 mod spelling;
 mod table;
+#[cfg(test)]
+mod tests;
 mod timeline;
 
 pub(crate) use cell::date::iso_date;

@@ -17,16 +17,23 @@ impl Names {
         self.ends.len()
     }
 
-    pub(super) fn get(&self, unit: u32) -> &str {
-        let unit = unit as usize;
-        let start = unit.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start..self.ends[unit]]
+    #[inline]
+    pub(super) fn get(&self, number: u32) -> &str {
+        let index = number as usize;
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[index]]
     }
 
-    fn push(&mut self, name: &str) -> u32 {
+    #[inline]
+    pub(super) fn push(&mut self, name: &str) -> u32 {
         self.text.push_str(name);
         self.ends.push(self.text.len());
         (self.ends.len() - 1) as u32
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
     }
 }
 
@@ -34,56 +41,98 @@ impl Names {
 #[derive(Default)]
 pub(super) struct Roll {
     pub(super) names: Names,
-    /// Whether `P1` and `p1` are two names.
-    case_matters: bool,
+    /// Whether `P1` and `p1` are one name, if the user has said.
+    ignore_case: Option<bool>,
+    /// The hash and the number of each name.
     numbers: HashTable<(u32, u32)>,
     hasher: RandomState,
-    folded: Vec<u8>,
+}
+
+/// A name that differs from a known one only in case.
+pub(super) struct Lookalike {
+    /// Its number in the batch.
+    pub(super) index: u32,
+    pub(super) known: u32,
 }
 
 impl Roll {
-    pub(super) fn new(case_matters: bool) -> Self {
+    pub(super) fn new(ignore_case: Option<bool>) -> Self {
         Self {
-            case_matters,
+            ignore_case,
             ..Self::default()
         }
     }
 
-    /// The number of `name`, which gets the next one if it is new, and whether its case is the
-    /// same as when it first came.
-    #[inline]
-    pub(super) fn number(&mut self, name: &str) -> (u32, bool) {
-        self.folded.clear();
-        self.folded.extend_from_slice(name.as_bytes());
-        if !self.case_matters {
-            self.folded.make_ascii_lowercase();
-        }
-        let hash = self.hasher.hash_one(&self.folded) as u32;
-        let mut same_case = true;
-        let same = |&(other, unit): &(u32, u32)| {
-            other == hash && {
-                let known = self.names.get(unit);
-                same_case = known == name;
-                same_case || !self.case_matters && known.eq_ignore_ascii_case(name)
-            }
+    /// The number of each name in a `batch`.
+    ///
+    /// In a large fleet whose rows are interleaved, each step of a look-up misses the cache. Taking
+    /// the whole batch through one step at a time lets the processor wait for many misses at once.
+    pub(super) fn number_all(&mut self, batch: &Names) -> Result<Vec<u32>, Lookalike> {
+        let hashes = self.hashes(batch);
+        let likely = |&hash: &u32| self.numbers.find(widen(hash), |entry| entry.0 == hash);
+        let likely: Vec<_> = hashes.iter().map(likely).collect();
+        let named = likely
+            .iter()
+            .map(|entry| entry.map(|&(_, number)| (number, self.names.get(number))));
+        let named: Vec<_> = named.collect();
+        let confirm = |(index, named): (u32, Option<(u32, &str)>)| {
+            named.and_then(|(number, name)| (name == batch.get(index)).then_some(number))
         };
-        if let Some(&(_, unit)) = self.numbers.find(widen(hash), same) {
-            return (unit, same_case);
+        let sure: Vec<_> = (0..).zip(named).map(confirm).collect();
+
+        let mut numbers = Vec::with_capacity(batch.len());
+        for ((index, sure), hash) in (0..).zip(sure).zip(hashes) {
+            let name = batch.get(index);
+            let number = sure.unwrap_or_else(|| self.number(name, hash));
+            if sure.is_none() && self.ignore_case.is_none() && self.names.get(number) != name {
+                return Err(Lookalike {
+                    index,
+                    known: number,
+                });
+            }
+            numbers.push(number);
         }
-        let unit = self.names.push(name);
-        self.numbers
-            .insert_unique(widen(hash), (hash, unit), |&(hash, _)| widen(hash));
-        (unit, true)
+        Ok(numbers)
     }
 
     /// The number of the one unit in a file without a unit column, which is named after the file.
     pub(super) fn number_for_file(&mut self, file: &str) -> u32 {
         let known = self.names.len() as u32;
-        let stem = Path::new(file).file_stem().and_then(OsStr::to_str);
-        match self.number(stem.unwrap_or(file)) {
-            (unit, _) if unit == known => unit,
+        let stem = Path::new(file)
+            .file_stem()
+            .and_then(OsStr::to_str)
+            .unwrap_or(file);
+        let mut batch = Names::default();
+        batch.push(stem);
+        match self.number_all(&batch).as_deref() {
+            Ok(&[number]) if number == known => number,
             _ => self.names.push(file),
         }
+    }
+
+    fn hashes(&self, batch: &Names) -> Vec<u32> {
+        let mut folded = batch.clone();
+        if self.ignore_case != Some(false) {
+            folded.text.make_ascii_lowercase();
+        }
+        let hash = |index| self.hasher.hash_one(folded.get(index)) as u32;
+        (0..batch.len() as u32).map(hash).collect()
+    }
+
+    fn number(&mut self, name: &str, hash: u32) -> u32 {
+        let is_same = |known: &str| match self.ignore_case {
+            Some(false) => known == name,
+            _ => known.eq_ignore_ascii_case(name),
+        };
+        let is_entry =
+            |&(other, number): &(u32, u32)| other == hash && is_same(self.names.get(number));
+        let entry = self
+            .numbers
+            .entry(widen(hash), is_entry, |&(hash, _)| widen(hash));
+        entry
+            .or_insert_with(|| (hash, self.names.push(name)))
+            .get()
+            .1
     }
 }
 

@@ -112,7 +112,7 @@ impl<'a> Reader<'a> {
                 several_files,
             },
             rows: Rows {
-                roll: Roll::new(options.ignore_case == Some(false)),
+                roll: Roll::new(options.ignore_case),
                 measure: Agreement::new(options.time_unit.as_deref()),
                 ..Rows::default()
             },

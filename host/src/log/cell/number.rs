@@ -6,18 +6,43 @@ use crate::log::spelling::narrow;
 /// A number's finite value with a decimal point and with a decimal comma, and its unit if it has one.
 #[inline]
 pub(in crate::log) fn parse(text: &str) -> (Values, Option<Measure>) {
-    match text.parse::<f64>() {
-        Ok(value) if !value.is_finite() => ([None; 2], None),
-        Ok(value) => {
-            let with_comma = match text.bytes().rev().position(|byte| byte == b'.') {
-                None => Some(value),
-                Some(3) => grouped(text, ','),
-                Some(_) => None,
-            };
-            ([Some(value), with_comma], None)
-        }
-        Err(_) => decorated(text),
+    match short(text) {
+        Some(values) => (values, None),
+        None => decorated(text),
     }
+}
+
+/// The usual number, quickly: up to 15 digits, with at most one point or comma among them.
+///
+/// The digits and the power of ten are both exact, so their quotient is rounded correctly.
+#[inline]
+fn short(text: &str) -> Option<Values> {
+    const TENS: [f64; 15] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14,
+    ];
+    let bytes = text.as_bytes();
+    if bytes.len() > TENS.len() || !bytes.first()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut digits, mut mark) = (0, None);
+    for (index, &byte) in bytes.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
+            b'.' | b',' if mark.is_none() => mark = Some(index),
+            _ => return None,
+        }
+    }
+    let whole = digits as f64;
+    let Some(mark) = mark else {
+        return Some([Some(whole); 2]);
+    };
+    let places = bytes.len() - mark - 1;
+    let as_thousands = (places == 3 && mark <= 3 && bytes[0] != b'0').then_some(whole);
+    let as_decimal = Some(whole / TENS[places]);
+    Some(match bytes[mark] {
+        b'.' => [as_decimal, as_thousands],
+        _ => [as_thousands, as_decimal],
+    })
 }
 
 pub(in crate::log) fn is_number(text: &str) -> bool {
@@ -25,6 +50,15 @@ pub(in crate::log) fn is_number(text: &str) -> bool {
 }
 
 fn decorated(text: &str) -> (Values, Option<Measure>) {
+    // All the digits that a program prints, or an exponent.
+    if let Ok(value @ 0.0..=f64::MAX) = text.parse()
+        && text.starts_with(|c: char| c.is_ascii_digit())
+    {
+        return (
+            [Some(value), Some(value).filter(|_| !text.contains('.'))],
+            None,
+        );
+    }
     let both = |text| [grouped(text, '.'), grouped(text, ',')];
     let values = both(text);
     if values != [None; 2] {
@@ -93,4 +127,29 @@ pub(super) fn duration(text: &str) -> Option<f64> {
     let fraction = f64::from(fraction.parse::<u32>().ok()?) / 10f64.powi(fraction.len() as i32);
     let hours = f64::from(hours.parse::<u32>().ok()?);
     Some(hours * 3600.0 + sixtieths(minutes)? * 60.0 + sixtieths(seconds)? + fraction)
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng, rngs::ChaCha8Rng};
+
+    use super::*;
+
+    #[test]
+    fn the_quick_way_agrees_with_the_long_way() {
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        for _ in 0..20_000 {
+            let length = rng.random_range(1..15);
+            let mut text: String = (0..length).map(|_| rng.random_range('0'..='9')).collect();
+            text.insert_str(
+                rng.random_range(1..=length),
+                ["", ".", ","][rng.random_range(0..3)],
+            );
+            assert_eq!(
+                short(&text),
+                Some([grouped(&text, '.'), grouped(&text, ',')]),
+                "{text}"
+            );
+        }
+    }
 }

@@ -121,10 +121,31 @@ impl<'a> Records<'a> {
 
     #[inline]
     fn plain(&self, start: usize) -> Cell<'a> {
-        let rest = &self.text.as_bytes()[start..];
-        let length = rest.iter().position(|&byte| self.ends_cell(byte));
-        let end = start + length.unwrap_or(rest.len());
+        let end = start + self.plain_length(&self.text.as_bytes()[start..]);
         (self.text[start..end].trim_ascii_end(), end, 0)
+    }
+
+    /// The bytes before the first that ends a cell, looked at eight at a time.
+    #[inline]
+    fn plain_length(&self, bytes: &[u8]) -> usize {
+        const ONES: u64 = u64::from_ne_bytes([1; 8]);
+        let (words, rest) = bytes.as_chunks::<8>();
+        for (index, &word) in words.iter().enumerate() {
+            // The lowest bit that this sets is the top bit of the first byte that matches.
+            let find = |byte: u8| {
+                let differs = u64::from_le_bytes(word) ^ (ONES * u64::from(byte));
+                differs.wrapping_sub(ONES) & !differs & (ONES << 7)
+            };
+            let found = find(self.delimiter) | find(b'\n') | find(b'\r');
+            if found != 0 {
+                return 8 * index + found.trailing_zeros() as usize / 8;
+            }
+        }
+        8 * words.len()
+            + rest
+                .iter()
+                .take_while(|&&byte| !self.ends_cell(byte))
+                .count()
     }
 
     fn quoted(&self, open: usize) -> Result<Cell<'a>, Fault> {

@@ -3,7 +3,8 @@
 use super::{
     layout::{Context, Layout},
     margins::{self, cell},
-    sample::{is_blank, is_comment, is_error},
+    sample::{is_blank, is_comment},
+    units::Units,
     values::Values,
     words::Words,
 };
@@ -19,7 +20,6 @@ use crate::{
         printable::quoted,
         reading::{Reading, Reason},
         rows::{File, Row, Rows},
-        spelling::tidy,
     },
 };
 
@@ -30,12 +30,11 @@ pub(in crate::log) struct Body<'a> {
     pub(in crate::log) reading: Reading,
     words: Words<'a>,
     values: Values,
-    /// Whether the user has said that `P1` and `p1` are one unit.
-    ignore_case: bool,
-    /// The number of the previous row's unit.
-    unit: Option<u32>,
-    /// The unit and the date of the previous row's cell in an `installed` column.
-    installed: Option<(u32, f64)>,
+    units: Units,
+    /// The number of the unit, in a file without a unit column.
+    only_unit: Option<u32>,
+    /// The date in the `installed` column of the previous row, if that is of the same unit.
+    installed: Option<Value>,
     /// Why a line of text is no row. It is a footnote unless a row follows it.
     footnote: Option<Error>,
 }
@@ -57,6 +56,7 @@ impl<'a> Body<'a> {
         let codes = layout.event.map_or(Codes::OneFails, |(_, codes)| codes);
         Ok(Self {
             layout,
+            units: Units::new(rows),
             rows,
             reading: Reading {
                 file: file.to_owned(),
@@ -66,8 +66,7 @@ impl<'a> Body<'a> {
             },
             words: Words::new(context.glossary, codes),
             values: Values::new(layout, decimal, context.options),
-            ignore_case: context.options.ignore_case == Some(true),
-            unit: None,
+            only_unit: None,
             installed: None,
             footnote: None,
         })
@@ -76,6 +75,9 @@ impl<'a> Body<'a> {
     /// Takes every whole record of a window.
     pub(in crate::log) fn records(&mut self, records: &mut Records<'_>) -> Result<(), Error> {
         loop {
+            if self.units.is_full() {
+                self.settle_units()?;
+            }
             match records.next() {
                 Ok(Some(record)) => self.record(&record)?,
                 Ok(None) => return Ok(()),
@@ -128,6 +130,9 @@ impl<'a> Body<'a> {
 
     /// Closes the file, which had this many `lines`.
     pub(in crate::log) fn finish(mut self, lines: u32) -> Result<(), Error> {
+        if self.layout.unit.is_some() {
+            self.settle_units()?;
+        }
         if let Some(refusal) = self.footnote.filter(|_| self.reading.rows == 0) {
             return Err(refusal);
         }
@@ -271,46 +276,25 @@ impl<'a> Body<'a> {
 
     #[inline]
     fn unit(&mut self, cells: &[&str]) -> Result<u32, String> {
-        let roll = &mut self.rows.roll;
         let Some(column) = self.layout.unit else {
-            return Ok(*self
-                .unit
-                .get_or_insert_with(|| roll.number_for_file(&self.reading.file)));
+            let number = || self.rows.roll.number_for_file(&self.reading.file);
+            return Ok(*self.only_unit.get_or_insert_with(number));
         };
-        let text = cell(cells, column);
-        if let Some(unit) = self.unit.filter(|&unit| roll.names.get(unit) == text) {
-            return Ok(unit);
-        }
-        let name = tidy(text);
-        if name.is_empty() || is_error(&name) {
-            return Err(format!(
-                "the unit is {}; fill in its name on every row",
-                quoted(text)
-            ));
-        }
-        if name.len() > limits::NAME_BYTES {
-            return Err(format!(
-                "the unit {} is longer than the limit of {} bytes; check [log] columns",
-                quoted(text),
-                limits::NAME_BYTES
-            ));
-        }
-        let (unit, same_case) = roll.number(&name);
-        if !same_case && !self.ignore_case {
-            return Err(format!(
-                "are {} and {} one unit? Set [log] ignore_case = true if so, and false if not",
-                quoted(&name),
-                quoted(roll.names.get(unit))
-            ));
-        }
-        Ok(*self.unit.insert(unit))
+        let (unit, is_same) = self.units.number(cell(cells, column))?;
+        self.installed = self.installed.filter(|_| is_same);
+        Ok(unit)
+    }
+
+    fn settle_units(&mut self) -> Result<(), Error> {
+        let settled = self.units.settle(self.rows);
+        settled.map_err(|(line, problem)| self.refuse(line, problem))
     }
 
     /// Takes the cell in an `installed` column as an install row.
     fn install(&mut self, unit: u32, text: &str, line: u32) -> Result<(), String> {
         if !text.is_empty() {
             let date = self.values.date(text, "", line)?;
-            if self.installed.replace((unit, date.0)) != Some((unit, date.0)) {
+            if self.installed.replace(date) != Some(date) {
                 self.push(unit, date, Kind::Install, line);
             }
         }

@@ -8,6 +8,7 @@ mod margins;
 mod roles;
 mod sample;
 mod search;
+mod units;
 mod values;
 mod words;
 

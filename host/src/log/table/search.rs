@@ -108,6 +108,10 @@ fn best_header(
 /// How good a header the first of `lines` is, if it can be one.
 fn merit(lines: &[Line<'_>], delimiter: Option<u8>, options: &LogOptions) -> Option<Merit> {
     let header = &lines[0];
+    let names = header.cells.iter().filter(|cell| !is_value(cell)).count();
+    if names < header.cells.len() && names < 3 {
+        return None;
+    }
     let (mut roles, mut stated, mut times) = (HashSet::new(), 0, Vec::new());
     for (column, name) in header.cells.iter().enumerate() {
         let heading = Heading::of(name);
