@@ -12,3 +12,4 @@ mod promises;
 mod saving;
 mod support;
 mod workbooks;
+mod xlsx;

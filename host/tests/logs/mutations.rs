@@ -6,7 +6,7 @@ use wearout::{Log, LogOptions};
 use crate::{
     promises,
     support::{PLAIN, sketch},
-    workbooks::{sheet, workbook},
+    xlsx::{sheet, workbook},
 };
 
 const SEEDS: [&str; 6] = [
