@@ -33,7 +33,10 @@ mod error;
 mod figure;
 mod layout;
 mod log;
+mod monte_carlo;
 mod plot;
+mod sample;
+mod simulate;
 mod trust;
 
 pub use answer::{Answer, Comparison, Question, UnitAdvice, advise};

@@ -5,6 +5,8 @@ mod device;
 mod init;
 mod inputs;
 mod output;
+mod sample;
+mod simulate;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -36,6 +38,8 @@ enum Command {
     Init(init::Init),
     Advise(advise::Advise),
     Device(device::Device),
+    Sample(sample::Sample),
+    Simulate(simulate::Simulate),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Example:\n  source <(wearout completions bash)")]
     Completions {
@@ -64,6 +68,8 @@ fn run(command: Command) -> Result<(), Error> {
         Command::Init(command) => command.run(),
         Command::Advise(command) => command.run(),
         Command::Device(command) => command.run(),
+        Command::Sample(command) => command.run(),
+        Command::Simulate(command) => command.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "wearout", &mut script);

@@ -1,0 +1,82 @@
+//! `wearout simulate`.
+
+use std::path::PathBuf;
+
+use clap::{Args, value_parser};
+
+use super::output;
+use crate::simulate::Experiment;
+use crate::{Config, Error};
+
+const EXAMPLES: &str = "\
+Examples:
+  wearout simulate --config wearout.toml
+  wearout simulate --config wearout.toml --rate-factor 0.25,1,4 --lives 10
+  wearout simulate --config wearout.toml --truth pessimist.toml --json";
+
+/// Measure what the advice saves, on simulated machines
+///
+/// Each machine is kept four ways with the same luck: on the prior's schedule, by a
+/// maximum-likelihood refit after each life, and by the advisor, asked at each replacement or after
+/// every event. Each is scored by its excess cost over a planner who knows the true parameters.
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Simulate {
+    /// The prior and the costs; `wearout init` writes one to start from
+    #[arg(short, long, value_name = "CONFIG.toml")]
+    config: PathBuf,
+
+    /// Draw the machines from this configuration's prior instead; the rest of it is not used
+    #[arg(long, value_name = "TRUTH.toml")]
+    truth: Option<PathBuf>,
+
+    /// Make the machines fail this many times as often as drawn, with a table for each factor
+    /// [default: 1,4, or 1 with --truth]
+    #[arg(long, value_name = "FACTOR,...", value_delimiter = ',')]
+    #[arg(allow_negative_numbers = true, value_parser = factor)]
+    rate_factor: Vec<f64>,
+
+    /// How many machines to draw, from 100 to 1000000
+    #[arg(long, value_name = "N", default_value_t = 2000)]
+    #[arg(value_parser = value_parser!(u32).range(100..=1_000_000))]
+    machines: u32,
+
+    /// How many units each machine goes through, up to 100
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    #[arg(value_parser = value_parser!(u32).range(1..=100))]
+    lives: u32,
+
+    /// The same seed gives the same result
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Simulate {
+    pub(super) fn run(&self) -> Result<(), Error> {
+        let config = Config::read(&self.config)?;
+        let truth = self.truth.as_ref().map(Config::read).transpose()?;
+        let experiment = Experiment {
+            config: &config,
+            truth: truth.as_ref(),
+            rate_factors: match (self.rate_factor.as_slice(), &truth) {
+                ([], None) => &[1.0, 4.0],
+                ([], Some(_)) => &[1.0],
+                (factors, _) => factors,
+            },
+            machines: self.machines,
+            lives: self.lives,
+            seed: self.seed,
+        };
+        output::show(&experiment.run()?, self.json)
+    }
+}
+
+fn factor(text: &str) -> Result<f64, String> {
+    let factor = text.trim().parse().ok();
+    let factor = factor.filter(|factor| (1e-6..=1e6).contains(factor));
+    factor.ok_or_else(|| "give a number from 1e-6 to 1e6, such as 4 or 0.25".to_owned())
+}

@@ -1,0 +1,156 @@
+//! What the advice is worth: simulated machines, each kept by four strategies with the same luck.
+//!
+//! ```text
+//! Population ─► Truth ─► Unit ─► events ─► Owner ─► Course ─► Bill ─► Excess
+//! ```
+//!
+//! `docs/savings.md` defines the excess and says why it is fair.
+
+mod bill;
+mod excess;
+mod life;
+mod owner;
+mod refit;
+mod report;
+mod terms;
+#[cfg(test)]
+mod tests;
+mod truth;
+mod unit;
+
+use wearout_core::{Advisor, Planner};
+
+use crate::Error;
+use crate::config::{Config, MAX_CELLS};
+use crate::figure::figure;
+use crate::monte_carlo::{Progress, in_parallel, stream};
+use bill::Bill;
+use excess::{Score, excesses};
+use owner::{Owner, Strategy};
+pub(crate) use report::Savings;
+use report::{Outcome, Scenario};
+use terms::Terms;
+use truth::{Population, Truth};
+
+/// Room for the usual grids. An advisor of this size is far quicker to copy than the largest.
+const FEW_CELLS: usize = 64;
+
+/// What to simulate.
+pub(crate) struct Experiment<'a> {
+    pub(crate) config: &'a Config,
+    /// The configuration whose prior the truth is drawn from, if not `config`.
+    pub(crate) truth: Option<&'a Config>,
+    /// For each scenario, what the drawn failure rates are multiplied by.
+    pub(crate) rate_factors: &'a [f64],
+    pub(crate) machines: u32,
+    pub(crate) lives: u32,
+    pub(crate) seed: u64,
+}
+
+/// How one machine fared under one strategy.
+struct Record {
+    cost: Score,
+    downtime: Option<Score>,
+    unanswered: u64,
+}
+
+impl Experiment<'_> {
+    pub(crate) fn run(&self) -> Result<Savings, Error> {
+        if self.config.prior().grid().cells() as usize <= FEW_CELLS {
+            self.run_with::<FEW_CELLS>()
+        } else {
+            self.run_with::<MAX_CELLS>()
+        }
+    }
+
+    fn run_with<const CELLS: usize>(&self) -> Result<Savings, Error> {
+        let own = Population::new(self.config, "--config")?;
+        let other = |truth| Population::new(truth, "--truth");
+        let population = self.truth.map_or(Ok(own), other)?;
+        let terms = Terms::new(self.config)?;
+        let advisor = Advisor::<f64, CELLS>::new(*self.config.prior(), terms.policy);
+        let advisor = advisor.map_err(|error| self.config.explain(error))?;
+        let steps = u64::from(self.machines) * self.rate_factors.len() as u64;
+        let progress = Progress::new("simulating", steps);
+        let scenarios = self.rate_factors.iter().map(|&rate_factor| {
+            let records = in_parallel(self.machines, |machine| {
+                let random = &mut stream(self.seed, u64::from(machine) << 32);
+                let (shape, failures) = population.draw(random);
+                let (age, failures) = (population.reference_age, failures * rate_factor);
+                let records = Truth::new(shape, age, failures)
+                    .and_then(|truth| self.keep(machine, &truth, &terms, &advisor));
+                progress.advance(1);
+                records.map_err(|error| {
+                    Error::input(format!(
+                        "a machine with shape {} and {} failures by age {} cannot be simulated: {}",
+                        figure(shape),
+                        figure(failures),
+                        figure(age),
+                        self.config.explain(error)
+                    ))
+                })
+            })?;
+            Ok(summarise(rate_factor, &records))
+        });
+        Ok(Savings {
+            machines: self.machines,
+            lives: self.lives,
+            seed: self.seed,
+            max_age: terms.first_plan.max_age(),
+            other_truth: self.truth.is_some(),
+            scenarios: scenarios.collect::<Result<_, Error>>()?,
+        })
+    }
+
+    /// Keeps one machine for all its lives under each strategy in turn.
+    fn keep<const CELLS: usize>(
+        &self,
+        machine: u32,
+        truth: &Truth,
+        terms: &Terms,
+        advisor: &Advisor<f64, CELLS>,
+    ) -> Result<Vec<Record>, wearout_core::Error> {
+        let best = Planner::new(&truth.belief, &terms.policy)?.best()?;
+        let keep = |&strategy| {
+            let mut owner = Owner::new(strategy, terms, advisor);
+            let mut bill = Bill::default();
+            for life in 1..=self.lives {
+                // Every strategy gets the same random numbers for this life of this machine.
+                let random = stream(self.seed, u64::from(machine) << 32 | u64::from(life));
+                let course = life::live(truth, terms, &mut owner, random)?;
+                bill += Bill::expected(truth, terms, &course)?;
+            }
+            Ok(Record {
+                cost: Score {
+                    spent: bill.cost,
+                    ideal: best.cost_rate() * bill.length,
+                },
+                downtime: best.downtime_rate().map(|rate| Score {
+                    spent: bill.downtime,
+                    ideal: rate * bill.downtime_length,
+                }),
+                unanswered: owner.unanswered(),
+            })
+        };
+        Strategy::ALL.iter().map(keep).collect()
+    }
+}
+
+/// From each machine's records, in the order of [`Strategy::ALL`].
+fn summarise(rate_factor: f64, machines: &[Vec<Record>]) -> Scenario {
+    let of = |strategy: Strategy| machines.iter().map(move |all| &all[strategy as usize]);
+    let measure = |strategy, score: fn(&Record) -> Option<Score>| {
+        let scores = |strategy| of(strategy).map(score).collect::<Option<Vec<_>>>();
+        Some(excesses(&scores(strategy)?, &scores(Strategy::EachEvent)?))
+    };
+    let outcome = |strategy| Outcome {
+        strategy,
+        cost: measure(strategy, |record| Some(record.cost)),
+        downtime: measure(strategy, |record| record.downtime),
+        unanswered: of(strategy).map(|record| record.unanswered).sum(),
+    };
+    Scenario {
+        rate_factor,
+        strategies: Strategy::ALL.map(outcome),
+    }
+}
