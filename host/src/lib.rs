@@ -45,5 +45,5 @@ pub use config::{Config, MAX_CELLS};
 pub use device::Fleet;
 pub use error::{Error, ErrorKind};
 pub use log::{History, Log, LogOptions};
-pub use trust::Warning;
+pub use trust::{Interval, Trust, Warning};
 pub use wearout_core;

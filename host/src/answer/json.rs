@@ -6,7 +6,7 @@ use wearout_core::Plan;
 use super::{Answer, Comparison, Offer, UnitAdvice};
 use crate::Config;
 use crate::log::Reading;
-use crate::trust::Warning;
+use crate::trust::{Trust, Warning};
 
 /// The keys that describe a plan.
 #[derive(Clone, Debug, Serialize)]
@@ -60,6 +60,7 @@ struct Json<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     horizon: Option<f64>,
     warnings: &'a [Warning],
+    trust: &'a Trust,
     logs: &'a [Reading],
     units: &'a [UnitAdvice],
 }
@@ -76,6 +77,7 @@ impl Serialize for Answer {
             comparison: &self.comparison,
             horizon: self.horizon,
             warnings: &self.warnings,
+            trust: &self.trust,
             logs: &self.readings,
             units: &self.units,
         }

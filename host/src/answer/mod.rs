@@ -17,7 +17,7 @@ pub use units::UnitAdvice;
 
 use crate::Config;
 use crate::log::Reading;
-use crate::trust::Warning;
+use crate::trust::{Trust, Warning};
 use offer::Offer;
 
 /// A fleet's plan, each unit's next action, and how far to trust them.
@@ -34,6 +34,7 @@ pub struct Answer {
     comparison: Option<Comparison>,
     horizon: Option<f64>,
     units: Vec<UnitAdvice>,
+    trust: Trust,
     warnings: Vec<Warning>,
     readings: Vec<Reading>,
 }
@@ -73,6 +74,11 @@ impl Answer {
     /// The units that are still running, in the log's order.
     pub fn units(&self) -> &[UnitAdvice] {
         &self.units
+    }
+
+    /// Credible intervals, and the maximum-likelihood fit.
+    pub fn trust(&self) -> &Trust {
+        &self.trust
     }
 
     /// Reasons for doubt.

@@ -5,7 +5,8 @@ use wearout_core::{Evidence, Schedule};
 use super::{Answer, Comparison, Offer, units};
 use crate::analysis::Analysis;
 use crate::config::MAX_CELLS;
-use crate::{Config, Error, Log, trust};
+use crate::trust::{Trust, warnings};
+use crate::{Config, Error, Log};
 
 /// The advice for the units of `log`. With an empty log, it comes from the prior.
 ///
@@ -80,6 +81,7 @@ impl<'a> Question<'a> {
     }
 
     pub(crate) fn answer_from(&self, analysis: &Analysis<'_>) -> Result<Answer, Error> {
+        let trust = Trust::new(analysis);
         Ok(Answer {
             config: self.config.clone(),
             plan: analysis.plan,
@@ -93,7 +95,8 @@ impl<'a> Question<'a> {
                 .transpose()?,
             horizon: self.horizon,
             units: units::advise(analysis, self.horizon)?,
-            warnings: trust::warnings(analysis),
+            warnings: warnings(analysis, &trust),
+            trust,
             readings: self.log.readings().to_vec(),
         })
     }

@@ -10,6 +10,7 @@ use crate::Config;
 use crate::figure::{chance, counted, figure, per_time, span};
 use crate::layout::{paragraph, table};
 use crate::log::printable;
+use crate::trust::{Interval, LEVEL};
 
 const MAX_UNITS: usize = 50;
 
@@ -47,6 +48,15 @@ pub(crate) fn decision(config: &Config, plan: &Plan<f64>) -> String {
         format!("{replace} Maintenance does not pay.")
     } else {
         replace
+    }
+}
+
+/// A range of replacement ages, where an infinite one is never to replace.
+pub(crate) fn age_range(config: &Config, ages: Interval) -> String {
+    match (ages.low(), ages.high()) {
+        (f64::INFINITY, _) => "\"keep running\" throughout".to_owned(),
+        (low, f64::INFINITY) => format!("{} to \"keep running\"", span(config, low)),
+        (low, high) => format!("{} to {}", figure(low), span(config, high)),
     }
 }
 
@@ -124,6 +134,7 @@ impl Answer {
                 format!("The cost is lowest at that age, the latest considered: {cost}.")
             }
         }];
+        lines.extend(self.leeway());
         lines.extend(
             self.comparison
                 .iter()
@@ -173,12 +184,36 @@ impl Answer {
                 "The shape ({shape}) and the scale are taken as known, so nothing is learned from failures."
             );
         }
+        let level = chance(LEVEL);
+        let shapes = self.trust.shape_interval().map(|shapes| {
+            let (low, high) = (figure(shapes.low()), figure(shapes.high()));
+            format!(" ({level} interval: {low} to {high})")
+        });
+        let ages = self.trust.replace_at_age_interval().map(|ages| {
+            let ages = age_range(&self.config, ages);
+            format!(" The {level} interval for the best age is {ages}.")
+        });
         format!(
             "From the prior and {}, the probability of wear-out (failures coming faster with age) is {}. \
-             The Weibull shape is about {shape}.",
+             The Weibull shape is about {shape}{}.{}",
             counted(self.failures, "failure"),
-            chance(self.wear_out_probability)
+            chance(self.wear_out_probability),
+            shapes.unwrap_or_default(),
+            ages.unwrap_or_default()
         )
+    }
+
+    /// How much the age can be moved at next to no loss.
+    fn leeway(&self) -> Option<String> {
+        let ages = self.trust.near_best_ages()?;
+        let ages = match ages.high() {
+            f64::INFINITY => format!("{} on", span(&self.config, ages.low())),
+            _ => age_range(&self.config, ages),
+        };
+        let measure = self.plan.value().map_or("cost", |_| "value");
+        Some(format!(
+            "Replacing at any age from {ages} is within 1% of that {measure}."
+        ))
     }
 }
 

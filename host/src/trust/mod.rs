@@ -1,53 +1,103 @@
-//! Whether to trust the answer.
+//! Whether to trust the answer. `docs/trust.md` gives each method and its rate of false alarms.
+//!
+//! Whatever cannot be computed is `None`: nothing here stands in the way of advice.
+
+mod at_risk;
+mod best_age;
+mod conflict;
+mod cumulative;
+mod fit;
+mod gauge;
+mod grid;
+mod interval;
+mod life;
+mod power_law;
+mod shape;
+mod spread;
+mod tails;
+mod trend;
+mod warning;
 
 use serde::Serialize;
+use wearout_core::{Key, Weibull};
+
+pub(crate) use at_risk::AtRisk;
+pub(crate) use best_age::{planning_work, rates_at};
+pub(crate) use gauge::Gauge;
+pub use interval::Interval;
+pub(crate) use interval::LEVEL;
+pub(crate) use life::lives;
+pub(crate) use shape::Shapes;
+pub use warning::Warning;
+pub(crate) use warning::warnings;
 
 use crate::analysis::Analysis;
-use crate::figure::chance;
 
-/// A reason to doubt an answer, and what to do about it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Warning {
-    code: &'static str,
-    message: String,
+/// How sure an [`Answer`](crate::Answer) is, and the classical statistics of its log.
+///
+/// Its JSON also has the trend test, the mean cumulative function, and the figures behind the
+/// warnings.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Trust {
+    credible_level: f64,
+    shape_interval: Option<Interval>,
+    replace_at_age_interval: Option<Interval>,
+    near_best_ages: Option<Interval>,
+    pub(crate) maximum_likelihood: Option<fit::Fit>,
+    pub(crate) laplace_trend: Option<trend::Trend>,
+    pub(crate) power_law: Option<power_law::PowerLaw>,
+    pub(crate) one_rate: Option<spread::Spread>,
+    pub(crate) prior_rate: Option<conflict::Agreement>,
+    pub(crate) prior_shape: Option<conflict::Agreement>,
+    pub(crate) mean_cumulative: Vec<cumulative::Step>,
 }
 
-impl Warning {
-    /// A name that stays the same in every version, such as `weak-evidence`.
-    pub fn code(&self) -> &str {
-        self.code
+impl Trust {
+    pub(crate) fn new(analysis: &Analysis<'_>) -> Self {
+        let (config, log) = (analysis.config, analysis.log);
+        let learned = config.number(Key::KnownShape).is_none();
+        let fit = fit::Fit::new(analysis);
+        let shape = fit.map_or(analysis.belief.shape_mean(), |fit| fit.shape);
+        let gauge = Gauge::new(analysis, shape);
+        let at_risk = AtRisk::new(lives(log));
+        let spread = gauge.as_ref().and_then(|g| spread::Spread::new(log, g));
+        let dispersion = spread.as_ref().map_or(1.0, |spread| spread.dispersion);
+        Self {
+            credible_level: LEVEL,
+            shape_interval: learned.then(|| Shapes::believed(analysis).interval()),
+            replace_at_age_interval: learned.then(|| best_age::credible(analysis)).flatten(),
+            near_best_ages: best_age::near_best(analysis),
+            maximum_likelihood: fit,
+            laplace_trend: trend::Trend::new(log),
+            power_law: gauge.and_then(|g| power_law::PowerLaw::new(log, &g, &at_risk, dispersion)),
+            one_rate: spread,
+            prior_rate: conflict::rate(analysis),
+            prior_shape: fit.and_then(|fit| conflict::shape(config, &fit)),
+            mean_cumulative: cumulative::steps(log, &at_risk),
+        }
     }
 
-    /// The reason and the remedy, in plain words.
-    pub fn message(&self) -> &str {
-        &self.message
+    /// The 90% credible interval of the shape. `None` if the shape is taken as known.
+    pub fn shape_interval(&self) -> Option<Interval> {
+        self.shape_interval
     }
-}
 
-pub(crate) fn warnings(analysis: &Analysis<'_>) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    let mut warn = |code, message| warnings.push(Warning { code, message });
-    let wear_out = analysis.belief.wear_out_probability();
-    if analysis.plan.replace_at_age().is_some() && wear_out < 0.9 {
-        let chance = chance(wear_out);
-        warn(
-            "weak-evidence",
-            format!(
-                "There is little sign of wear-out: its probability is {chance}. Treat the age as a date for review, and keep logging."
-            ),
-        );
+    /// The 90% credible interval of the age that would be advised if the shape and the rate of
+    /// failures were known. `None` if they are, or if it cannot be computed.
+    pub fn replace_at_age_interval(&self) -> Option<Interval> {
+        self.replace_at_age_interval
     }
-    if analysis.plan.is_at_max_periods() {
-        warn("max-periods", "The plan has as many periods as maintenance.max_periods allows. Raise it to see whether more maintenance pays.".to_owned());
+
+    /// The ages around the advised one that cost at most 1% more or, with downtime, lose at most 1%
+    /// of the value.
+    pub fn near_best_ages(&self) -> Option<Interval> {
+        self.near_best_ages
     }
-    if analysis.log.units_without_end().next().is_some() {
-        warn("no-end-row", "A unit was taken to be observed only until its last failure. Add an end row at its present age.".to_owned());
+
+    /// The process that fits the log best, with no prior. `None` if the log does not single one
+    /// out.
+    pub fn maximum_likelihood(&self) -> Option<Weibull<f64>> {
+        let fit = self.maximum_likelihood?;
+        Weibull::new(fit.scale, fit.shape).ok()
     }
-    if let Some((_, place)) = analysis.log.dead_on_arrival() {
-        warn(
-            "dead-on-arrival",
-            format!("A failure at age 0 was left out ({place})."),
-        );
-    }
-    warnings
 }

@@ -1,0 +1,60 @@
+//! A life's exposure at one shape, by the core's evidence, so that it allows for maintenance.
+
+use wearout_core::{Event, Evidence, ShapeGrid};
+
+use super::life::Life;
+use crate::analysis::{Analysis, blank};
+
+/// Measures exposure: the failures to expect, up to a factor that all lives share.
+pub(crate) struct Gauge {
+    blank: Evidence<f64, 1>,
+    pub(super) shape: f64,
+    /// The age by which an unmaintained unit has an exposure of 1.
+    pub(super) oldest: f64,
+}
+
+impl Gauge {
+    pub(crate) fn new(analysis: &Analysis<'_>, shape: f64) -> Option<Self> {
+        Some(Self {
+            blank: blank(analysis.config, ShapeGrid::point(shape).ok()?).ok()?,
+            shape,
+            oldest: analysis.evidence.oldest_age(),
+        })
+    }
+
+    /// The exposure of all of `life`. That up to each of `ages`, which rise, goes to `each`.
+    pub(crate) fn follow(
+        &self,
+        life: Life<'_>,
+        ages: impl IntoIterator<Item = f64>,
+        mut each: impl FnMut(f64),
+    ) -> Option<f64> {
+        let mut evidence = self.blank.clone();
+        let mut ages = ages.into_iter().peekable();
+        let mut seen = 0.0;
+        for &event in life.0 {
+            let in_gap = matches!(event, Event::Start(_));
+            while let Some(age) = ages.next_if(|&age| age <= event.age()) {
+                each(self.read(&mut evidence, if in_gap { seen } else { age })?);
+            }
+            if let Event::Start(_) | Event::Maintenance(_) = event {
+                run_to(&mut evidence, seen)?;
+                evidence.record(event).ok()?;
+            }
+            seen = event.age();
+        }
+        let total = self.read(&mut evidence, seen)?;
+        ages.for_each(|_| each(total));
+        Some(total)
+    }
+
+    fn read(&self, evidence: &mut Evidence<f64, 1>, age: f64) -> Option<f64> {
+        run_to(evidence, age)?;
+        Some(evidence.likelihood(self.oldest).ok()?.next()?.exposure())
+    }
+}
+
+fn run_to(evidence: &mut Evidence<f64, 1>, age: f64) -> Option<()> {
+    let age = age.max(evidence.unit().age());
+    evidence.record(Event::Age(age)).ok()
+}
