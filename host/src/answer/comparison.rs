@@ -9,7 +9,7 @@ use crate::analysis::Analysis;
 /// What a schedule that the user named would cost, under the same belief as the advice.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Comparison {
-    pub(super) replace_at_age: f64,
+    pub(crate) replace_at_age: f64,
     pub(super) periods: u32,
     pub(super) extensions: u32,
     cost_rate: f64,

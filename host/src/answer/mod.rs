@@ -12,7 +12,7 @@ use wearout_core::Plan;
 pub use comparison::Comparison;
 pub(crate) use json::PlanKeys;
 pub use question::{Question, advise};
-pub(crate) use text::decision;
+pub(crate) use text::{OVERDUE, decision};
 pub use units::UnitAdvice;
 
 use crate::Config;

@@ -5,7 +5,7 @@ use std::fmt::{self, Formatter};
 use wearout_core::{Key, Plan};
 
 use super::units::by_urgency;
-use super::{Answer, Comparison, UnitAdvice};
+use super::{Answer, Comparison, Offer, UnitAdvice};
 use crate::Config;
 use crate::figure::{chance, counted, figure, per_time, span};
 use crate::layout::{paragraph, table};
@@ -13,6 +13,8 @@ use crate::log::printable;
 use crate::trust::{Interval, LEVEL};
 
 const MAX_UNITS: usize = 50;
+/// How the time left begins when there is none.
+pub(crate) const OVERDUE: &str = "overdue by";
 
 /// The plan in a sentence or two.
 pub(crate) fn decision(config: &Config, plan: &Plan<f64>) -> String {
@@ -52,7 +54,7 @@ pub(crate) fn decision(config: &Config, plan: &Plan<f64>) -> String {
 }
 
 /// A range of replacement ages, where an infinite one is never to replace.
-pub(crate) fn age_range(config: &Config, ages: Interval) -> String {
+fn age_range(config: &Config, ages: Interval) -> String {
     match (ages.low(), ages.high()) {
         (f64::INFINITY, _) => "\"keep running\" throughout".to_owned(),
         (low, f64::INFINITY) => format!("{} to \"keep running\"", span(config, low)),
@@ -63,7 +65,7 @@ pub(crate) fn age_range(config: &Config, ages: Interval) -> String {
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         paragraph(f, "", &decision(&self.config, &self.plan))?;
-        for line in self.offer.iter().flat_map(|offer| offer.verdict()) {
+        for line in self.verdict() {
             paragraph(f, "", &line)?;
         }
         self.write_units(f)?;
@@ -91,6 +93,16 @@ impl Answer {
         if self.units.is_empty() {
             return Ok(());
         }
+        writeln!(f)?;
+        table(f, &self.unit_table(MAX_UNITS))?;
+        match self.units.len().saturating_sub(MAX_UNITS) {
+            0 => Ok(()),
+            more => writeln!(f, "  and {more} less urgent; --json lists them all"),
+        }
+    }
+
+    /// A row of headings, then one for each of the `most` units that are most urgent.
+    pub(crate) fn unit_table(&self, most: usize) -> Vec<Vec<String>> {
         let horizon = self
             .horizon
             .map(|horizon| format!("failures in {}", span(&self.config, horizon)));
@@ -106,17 +118,17 @@ impl Answer {
         );
         let rows = by_urgency(&self.units)
             .into_iter()
-            .take(MAX_UNITS)
+            .take(most)
             .map(|unit| row(unit, dated));
-        writeln!(f)?;
-        table(f, &[header].into_iter().chain(rows).collect::<Vec<_>>())?;
-        match self.units.len().saturating_sub(MAX_UNITS) {
-            0 => Ok(()),
-            more => writeln!(f, "  and {more} less urgent; --json lists them all"),
-        }
+        [header].into_iter().chain(rows).collect()
     }
 
-    fn reasons(&self) -> Vec<String> {
+    /// Whether to buy the extended warranty, if there is one.
+    pub(crate) fn verdict(&self) -> Vec<String> {
+        self.offer.iter().flat_map(Offer::verdict).collect()
+    }
+
+    pub(crate) fn reasons(&self) -> Vec<String> {
         let (plan, per_time) = (&self.plan, per_time(&self.config));
         let cost = format!("{} {per_time}", figure(plan.cost_rate()));
         let mut lines = vec![match (
@@ -177,7 +189,7 @@ impl Answer {
         )
     }
 
-    fn certainty(&self) -> String {
+    pub(crate) fn certainty(&self) -> String {
         let shape = figure(self.shape_mean);
         if self.config.number(Key::KnownShape).is_some() {
             return format!(
@@ -220,7 +232,7 @@ impl Answer {
 fn row(unit: &UnitAdvice, dated: bool) -> Vec<String> {
     let left = |time: f64| {
         if time < 0.0 {
-            format!("overdue by {}", figure(-time))
+            format!("{OVERDUE} {}", figure(-time))
         } else {
             figure(time)
         }

@@ -5,6 +5,7 @@ mod device;
 mod init;
 mod inputs;
 mod output;
+mod report;
 mod sample;
 mod simulate;
 
@@ -37,6 +38,7 @@ struct Cli {
 enum Command {
     Init(init::Init),
     Advise(advise::Advise),
+    Report(report::Report),
     Device(device::Device),
     Sample(sample::Sample),
     Simulate(simulate::Simulate),
@@ -67,6 +69,7 @@ fn run(command: Command) -> Result<(), Error> {
     match command {
         Command::Init(command) => command.run(),
         Command::Advise(command) => command.run(),
+        Command::Report(command) => command.run(),
         Command::Device(command) => command.run(),
         Command::Sample(command) => command.run(),
         Command::Simulate(command) => command.run(),

@@ -3,13 +3,13 @@
 use super::life::Life;
 
 /// A step function: `counts[i]` units were observed above `ages[i − 1]`, or 0, up to `ages[i]`.
-pub(crate) struct AtRisk {
+pub(super) struct AtRisk {
     pub(super) ages: Ladder,
     counts: Vec<u32>,
 }
 
 impl AtRisk {
-    pub(crate) fn new<'a>(lives: impl Iterator<Item = Life<'a>>) -> Self {
+    pub(super) fn new<'a>(lives: impl Iterator<Item = Life<'a>>) -> Self {
         let (mut starts, mut ends) = (Vec::new(), Vec::new());
         for stretch in lives.flat_map(Life::stretches) {
             if stretch.to > stretch.from {
@@ -48,7 +48,7 @@ impl AtRisk {
     }
 
     /// The integral of `weight`(count) d`curve` from 0 to each of `ages`, which rise.
-    pub(crate) fn integrals(
+    pub(super) fn integrals(
         &self,
         ages: impl IntoIterator<Item = f64>,
         weight: impl Fn(u32) -> f64,
@@ -98,12 +98,17 @@ impl Ladder {
     /// The number of rungs below `age`.
     pub(super) fn below(&self, age: f64) -> usize {
         let slice = (age * self.slices_per_age) as usize;
-        match self.before.get(slice..) {
-            Some(&[first, end, ..]) => {
-                let near = &self.rungs[first as usize..end as usize];
-                first as usize + near.partition_point(|&rung| rung < age)
+        let Some(&[first, end, ..]) = self.before.get(slice..) else {
+            return self.rungs.len();
+        };
+        let (first, end) = (first as usize, end as usize);
+        // Counting a fixed few takes no branch that the processor could guess wrong.
+        first
+            + match self.rungs[first..].first_chunk::<6>() {
+                Some(few) if end - first <= few.len() => {
+                    few.iter().filter(|&&rung| rung < age).count()
+                }
+                _ => self.rungs[first..end].partition_point(|&rung| rung < age),
             }
-            _ => self.rungs.len(),
-        }
     }
 }

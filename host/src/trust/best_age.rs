@@ -1,6 +1,6 @@
 //! How far the best replacement age could be from the advised one, and how little that may cost.
 
-use wearout_core::{Belief, Key, Plan, Planner, Policy, Rates, Schedule, ShapeGrid, Value, bisect};
+use wearout_core::{Belief, Key, Planner, Policy, Rates, Schedule, ShapeGrid, Value, bisect};
 
 use super::interval::{ENDS, Interval};
 use super::shape::Shapes;
@@ -92,16 +92,16 @@ fn between_middles(values: &[f64], place: f64) -> f64 {
     low + (high - low) * (place - 0.5 - first as f64)
 }
 
-/// The rates of replacing at `age`, with the extensions and the number of periods of `plan`.
+/// The rates of replacing at `age`, with the extensions and the number of periods of `like`.
 pub(crate) fn rates_at(
     planner: &Planner<'_, f64>,
-    plan: &Plan<f64>,
+    like: &Schedule<f64>,
     age: f64,
 ) -> Option<Rates<f64>> {
     let schedule = Schedule::replace_at(age).ok()?;
-    let schedule = schedule.with_extensions(plan.extensions()).ok()?;
+    let schedule = schedule.with_extensions(like.extensions()?).ok()?;
     planner
-        .evaluate(&schedule.with_periods(plan.periods()).ok()?)
+        .evaluate(&schedule.with_periods(like.periods()).ok()?)
         .ok()
 }
 
@@ -111,7 +111,7 @@ pub(super) fn near_best(analysis: &Analysis<'_>) -> Option<Interval> {
     let (plan, planner) = (&analysis.plan, analysis.planner().ok()?);
     // Positive where an age is not near the best. One that cannot be priced is not.
     let excess = |age| {
-        let rates = rates_at(&planner, plan, age);
+        let rates = rates_at(&planner, &plan.schedule(), age);
         rates.map_or(1.0, |rates| match plan.value_of(&rates).zip(plan.value()) {
             Some((value, best)) => 1.0 - value / best - NEAR,
             None => rates.cost_rate() / plan.cost_rate() - 1.0 - NEAR,

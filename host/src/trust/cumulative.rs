@@ -3,10 +3,14 @@
 use serde::Serialize;
 
 use super::at_risk::{AtRisk, Ladder};
+use super::gauge::Gauge;
 use super::life::{Life, lives};
+use crate::analysis::Analysis;
 use crate::log::Log;
 
 const MAX_STEPS: usize = 250;
+/// About this many lives show how much maintenance has slowed the failures at each age.
+const RELIEF_LIVES: usize = 2000;
 
 /// The function at one age.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -55,4 +59,71 @@ pub(super) fn steps(log: &Log, at_risk: &AtRisk) -> Vec<Step> {
         }
     });
     steps.collect()
+}
+
+/// What a model expects of the function: its rise over the ages at which any unit was observed,
+/// slowed by the maintenance that those units had.
+pub(crate) struct Expected<'a> {
+    analysis: &'a Analysis<'a>,
+    at_risk: AtRisk,
+    /// Rising.
+    ages: &'a [f64],
+}
+
+impl<'a> Expected<'a> {
+    pub(crate) fn new(analysis: &'a Analysis<'a>, ages: &'a [f64]) -> Self {
+        let at_risk = AtRisk::new(lives(analysis.log));
+        Self {
+            analysis,
+            at_risk,
+            ages,
+        }
+    }
+
+    /// At each age, for a model of this `shape` that expects `failures` of an unmaintained unit.
+    pub(crate) fn curve(
+        &self,
+        shape: f64,
+        failures: impl Fn(f64) -> Option<f64>,
+    ) -> Option<Vec<(f64, f64)>> {
+        let ages = self.ages.iter().copied();
+        let observed = |count| f64::from(count > 0);
+        let totals = self.at_risk.integrals(ages.clone(), observed, failures)?;
+        let (mut before, mut sum) = (0.0, 0.0);
+        let slowed = totals
+            .into_iter()
+            .zip(self.relief(shape)?)
+            .map(|(total, share)| {
+                sum += share * (total - std::mem::replace(&mut before, total));
+                sum
+            });
+        Some(ages.zip(slowed).collect())
+    }
+
+    /// Between each age and the one before, the exposure over what it would be without maintenance.
+    fn relief(&self, shape: f64) -> Option<Vec<f64>> {
+        let log = self.analysis.log;
+        if log.first_maintenance().is_none() {
+            return Some(vec![1.0; self.ages.len()]);
+        }
+        let sample = lives(log).step_by((lives(log).count() / RELIEF_LIVES) | 1);
+        let (gauge, ages) = (Gauge::new(self.analysis, shape)?, self.ages.iter().copied());
+        let mut maintained = vec![0.0; self.ages.len()];
+        for life in sample.clone() {
+            let mut sums = maintained.iter_mut();
+            gauge.follow(life, ages.clone(), |exposure| {
+                sums.next().into_iter().for_each(|sum| *sum += exposure);
+            })?;
+        }
+        let plain = gauge.fleet(&AtRisk::new(sample), ages)?;
+        let (mut before, mut share) = ((0.0, 0.0), 1.0);
+        let shares = maintained.into_iter().zip(plain).map(|now| {
+            if now.1 > before.1 * (1.0 + 1e-9) {
+                share = (now.0 - before.0) / (now.1 - before.1);
+            }
+            before = now;
+            share
+        });
+        Some(shares.collect())
+    }
 }

@@ -1,20 +1,21 @@
 //! A life's exposure at one shape, by the core's evidence, so that it allows for maintenance.
 
-use wearout_core::{Event, Evidence, ShapeGrid};
+use wearout_core::{Event, Evidence, ShapeGrid, Weibull};
 
+use super::at_risk::AtRisk;
 use super::life::Life;
 use crate::analysis::{Analysis, blank};
 
 /// Measures exposure: the failures to expect, up to a factor that all lives share.
-pub(crate) struct Gauge {
+pub(super) struct Gauge {
     blank: Evidence<f64, 1>,
-    pub(super) shape: f64,
+    shape: f64,
     /// The age by which an unmaintained unit has an exposure of 1.
     pub(super) oldest: f64,
 }
 
 impl Gauge {
-    pub(crate) fn new(analysis: &Analysis<'_>, shape: f64) -> Option<Self> {
+    pub(super) fn new(analysis: &Analysis<'_>, shape: f64) -> Option<Self> {
         Some(Self {
             blank: blank(analysis.config, ShapeGrid::point(shape).ok()?).ok()?,
             shape,
@@ -23,7 +24,7 @@ impl Gauge {
     }
 
     /// The exposure of all of `life`. That up to each of `ages`, which rise, goes to `each`.
-    pub(crate) fn follow(
+    pub(super) fn follow(
         &self,
         life: Life<'_>,
         ages: impl IntoIterator<Item = f64>,
@@ -46,6 +47,16 @@ impl Gauge {
         let total = self.read(&mut evidence, seen)?;
         ages.for_each(|_| each(total));
         Some(total)
+    }
+
+    /// The exposure of all the units at risk up to each of `ages`, which rise, without maintenance.
+    pub(super) fn fleet(
+        &self,
+        at_risk: &AtRisk,
+        ages: impl IntoIterator<Item = f64>,
+    ) -> Option<Vec<f64>> {
+        let process = Weibull::new(self.oldest, self.shape).ok()?;
+        at_risk.integrals(ages, f64::from, |age| process.cumulative_hazard(age).ok())
     }
 
     fn read(&self, evidence: &mut Evidence<f64, 1>, age: f64) -> Option<f64> {

@@ -6,7 +6,7 @@ use crate::log::{History, Log};
 
 /// The events of one unit, from new to its replacement or its last row.
 #[derive(Clone, Copy)]
-pub(crate) struct Life<'a>(pub(super) &'a [Event<f64>]);
+pub(super) struct Life<'a>(pub(super) &'a [Event<f64>]);
 
 /// Ages between which a life was observed without a break.
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ pub(super) struct Stretch<'a> {
 }
 
 /// Every life in `log`.
-pub(crate) fn lives(log: &Log) -> impl Iterator<Item = Life<'_>> + Clone {
+pub(super) fn lives(log: &Log) -> impl Iterator<Item = Life<'_>> + Clone {
     log.units().flat_map(Life::all)
 }
 
@@ -29,7 +29,7 @@ impl<'a> Life<'a> {
     }
 
     /// The part up to its first maintenance.
-    pub(crate) fn unmaintained(self) -> Self {
+    pub(super) fn unmaintained(self) -> Self {
         let is_last = |event: &Event<f64>| matches!(event, Event::Maintenance(_));
         Self(self.0.split_inclusive(is_last).next().unwrap_or_default())
     }

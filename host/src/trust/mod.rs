@@ -21,17 +21,18 @@ mod warning;
 use serde::Serialize;
 use wearout_core::{Key, Weibull};
 
-pub(crate) use at_risk::AtRisk;
 pub(crate) use best_age::{planning_work, rates_at};
-pub(crate) use gauge::Gauge;
+pub(crate) use cumulative::Expected;
 pub use interval::Interval;
 pub(crate) use interval::LEVEL;
-pub(crate) use life::lives;
 pub(crate) use shape::Shapes;
 pub use warning::Warning;
 pub(crate) use warning::warnings;
 
 use crate::analysis::Analysis;
+use at_risk::AtRisk;
+use gauge::Gauge;
+use life::lives;
 
 /// How sure an [`Answer`](crate::Answer) is, and the classical statistics of its log.
 ///

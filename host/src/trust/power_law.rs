@@ -6,7 +6,6 @@
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 use serde::Serialize;
-use wearout_core::Weibull;
 
 use super::at_risk::AtRisk;
 use super::gauge::Gauge;
@@ -76,9 +75,16 @@ impl PowerLaw {
     }
 
     pub(crate) fn is_alarming(&self) -> bool {
-        let tests = self.within_lives.iter().chain(&self.across_fleet);
-        let alarm = ALARM / tests.clone().count() as f64;
-        { tests }.any(|test| test.p_value < alarm && test.distance >= MIN_DISTANCE)
+        self.tests().any(|test| self.fails(test))
+    }
+
+    /// Whether `test`, which is one of these, is grounds for a warning.
+    pub(crate) fn fails(&self, test: &Uniformity) -> bool {
+        test.p_value < ALARM / self.tests().count() as f64 && test.distance >= MIN_DISTANCE
+    }
+
+    fn tests(&self) -> impl Iterator<Item = &Uniformity> {
+        self.within_lives.iter().chain(&self.across_fleet)
     }
 }
 
@@ -154,10 +160,7 @@ fn across_fleet(log: &Log, picks: &[Pick<'_>], gauge: &Gauge, all: &AtRisk) -> O
     }
     ages.sort_unstable_by(f64::total_cmp);
     ages.push(gauge.oldest);
-    let process = Weibull::new(gauge.oldest, gauge.shape).ok()?;
-    let hazard = |age| process.cumulative_hazard(age).ok();
-    let at_risk = unmaintained.as_ref().unwrap_or(all);
-    let mut places = at_risk.integrals(ages, f64::from, hazard)?;
+    let mut places = gauge.fleet(unmaintained.as_ref().unwrap_or(all), ages)?;
     let total = places.pop()?;
     places.retain(|&place| place < total);
     places.iter_mut().for_each(|place| *place /= total);

@@ -1,0 +1,63 @@
+//! A short, seeded run of the simulation in `examples/false_alarms.rs`.
+
+use crate::simulation::Design::*;
+use crate::simulation::{CHECKS, Fault, Fleet};
+
+#[test]
+fn sound_fleets_seldom_raise_an_alarm_and_the_intervals_hold_the_truth() {
+    let designs = [
+        FromNew,
+        NoEndRows,
+        SixFailures,
+        FirstFailure,
+        Windows,
+        ThreeLives,
+        Maintained,
+        Rounded,
+    ];
+    let (mut alarms, mut covered) = ([0; 3], [0; 2]);
+    for (units, design) in (10..).zip(designs) {
+        let fleet = Fleet {
+            design,
+            units,
+            failures: 10.0,
+            fault: Fault::None,
+        };
+        let tally = fleet.tally(40).unwrap();
+        assert!(tally.failures > 0);
+        assert!(
+            tally.alarms.iter().all(|&count| count <= 7),
+            "{design:?}: {:?}",
+            tally.alarms
+        );
+        (0..3).for_each(|check| alarms[check] += tally.alarms[check]);
+        if !matches!(design, NoEndRows | Maintained) {
+            (0..2).for_each(|interval| covered[interval] += tally.covered[interval]);
+        }
+    }
+    // The nominal 1%, 5% and 4% of 320 trials, and 90% of 240, give or take three standard errors.
+    for ((code, count), most) in CHECKS.iter().zip(alarms).zip([8, 27, 23]) {
+        assert!(count <= most, "{code}: {count}");
+    }
+    assert!(
+        covered.iter().all(|count| (202..=230).contains(count)),
+        "{covered:?}"
+    );
+}
+
+#[test]
+fn faulty_fleets_raise_theirs() {
+    for (check, fault) in [Fault::EarlyFailures, Fault::Rates(0.7), Fault::Rate(6.0)]
+        .into_iter()
+        .enumerate()
+    {
+        let fleet = Fleet {
+            design: FromNew,
+            units: 100,
+            failures: 10.0,
+            fault,
+        };
+        let count = fleet.tally(20).unwrap().alarms[check];
+        assert!(count >= 15, "{}: {count}", CHECKS[check]);
+    }
+}

@@ -1,0 +1,9 @@
+//! The intervals, the classical statistics, the warnings and the report.
+
+mod alarms;
+mod intervals;
+mod report;
+mod simulation;
+mod statistics;
+mod support;
+mod warnings;
