@@ -37,7 +37,7 @@ use crate::Error;
 const ZIP: &[u8] = b"PK\x03\x04";
 
 /// How other files begin that are given by mistake, and what they are.
-const FOREIGN: [(&[u8], &str); 8] = [
+const FOREIGN: [(&[u8], &str); 10] = [
     (
         b"\xd0\xcf\x11\xe0",
         "an xls workbook, or one with a password",
@@ -47,6 +47,8 @@ const FOREIGN: [(&[u8], &str); 8] = [
     (b"PAR1", "a Parquet file"),
     (b"\x89PNG", "a picture"),
     (b"SQLite f", "a database"),
+    (b"{\"", "JSON"),
+    (b"[{", "JSON"),
     (b"<?xml", "XML"),
     (b"<html", "a web page"),
 ];
@@ -156,7 +158,7 @@ impl<'a> Reader<'a> {
                 Ok(_) => break Layout::find(name, text.window(), None, self.context)?,
             }
         };
-        let mut body = Body::new(name, &layout, options.decimal, self.context, &mut self.rows)?;
+        let mut body = Body::new(name, &layout, self.context, &mut self.rows)?;
         let mut line = 1;
         loop {
             let mut records = Records::new(text.window(), layout.delimiter, line);
@@ -224,7 +226,7 @@ impl<'a> Reader<'a> {
                 ));
             }
         };
-        let mut body = Body::new(name, layout, Some(decimal), self.context, &mut self.rows)?;
+        let mut body = Body::new(name, layout, self.context, &mut self.rows)?;
         let mut records = Records::new((text, true), Some(b'\t'), 1);
         body.records(&mut records)?;
         body.reading.sheet = Some(sheet.clone());

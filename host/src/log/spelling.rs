@@ -25,8 +25,10 @@ pub(super) fn fold(text: &str) -> String {
 
 /// Whether `word` is in a `list` of words and phrases with commas between them.
 pub(super) fn among(word: &str, list: &str) -> bool {
-    list.split(',')
-        .any(|entry| entry.trim_ascii_start() == word)
+    list.contains(word)
+        && list
+            .split(',')
+            .any(|entry| entry.trim_ascii_start() == word)
 }
 
 /// A number or a date with full-width digits, odd spaces and the minus sign made ASCII.
@@ -41,7 +43,7 @@ pub(super) fn narrow(text: &str) -> Cow<'_, str> {
     Cow::Owned(narrow.trim().to_owned())
 }
 
-/// A unit's name with one way of storing accents and spaces, and nothing unseen at its ends.
+/// A unit's name with one way of storing accents, widths and spaces, and nothing unseen around it.
 #[inline]
 pub(super) fn tidy(name: &str) -> Cow<'_, str> {
     let is_plain = |byte: u8| matches!(byte, b' '..=b'~') && byte != b'"';
@@ -49,12 +51,21 @@ pub(super) fn tidy(name: &str) -> Cow<'_, str> {
         return Cow::Borrowed(name);
     }
     let name = name.trim_matches(|c: char| c.is_whitespace() || is_invisible(c));
-    let is_odd_space = |c: char| c.is_whitespace() && c != ' ' && !c.is_control();
-    if unicode_normalization::is_nfc(name) && !name.contains(|c| c == '"' || is_odd_space(c)) {
+    let usual = |c: char| match c {
+        // Full-width ASCII.
+        '\u{ff01}'..='\u{ff5e}' => char::from((c as u32 - 0xfee0) as u8),
+        _ if c.is_whitespace() && !c.is_control() => ' ',
+        _ => c,
+    };
+    if unicode_normalization::is_nfc(name) && !name.contains(|c| c == '"' || usual(c) != c) {
         return Cow::Borrowed(name);
     }
-    let spaced = name.nfc().map(|c| if is_odd_space(c) { ' ' } else { c });
-    Cow::Owned(spaced.collect::<String>().replace("\"\"", "\""))
+    Cow::Owned(
+        name.nfc()
+            .map(usual)
+            .collect::<String>()
+            .replace("\"\"", "\""),
+    )
 }
 
 /// What padding, joined files and copying from a web page leave behind.

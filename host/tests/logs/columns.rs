@@ -95,6 +95,15 @@ fn a_bare_list() {
     }
     reads("640", "log: F640");
     reads("TBF\n640\n60\n", "log: F640 F700");
+    for first in ["n/a", "NaN", "#DIV/0!", "64O", "about 640"] {
+        refuses(format!("Pump 7\n{first}\n1600\n2020\n"), &["line 2", first]);
+    }
+    reads("Failure,Hours\n1,5\n2,7\n3,8\n", "log: F5 F7 F8");
+    reads(
+        "Unit #,Failure #,Hours\na,1,5\na,2,7\nb,1,8\n",
+        "a: F5 F7; b: F8",
+    );
+    refuses("640\nabout 700 hours\n", &["line 2"]);
     refuses("640\nsoon\n1600\n", &["line 2", "soon"]);
     refuses("640,5\n1600,25\n", &["640,5", "decimal"]);
     reads_with(

@@ -35,6 +35,8 @@ fn codes_depend_on_the_column() {
         ("censored", "0", "1"),
         ("Is Censored", "no", "yes"),
         ("suspended", "F", "S"),
+        ("status (1 = censored)", "0", "1"),
+        ("not censored", "1", "0"),
     ] {
         reads(
             format!("id,days,{column}\na,5,{failure}\na,7,{end}\n"),

@@ -1,6 +1,6 @@
 //! Several files as one log.
 
-use std::fs;
+use std::{fs, process::Command};
 
 use wearout::{Error, Log, LogOptions};
 
@@ -101,4 +101,26 @@ fn paths_that_are_no_files() {
         &["x.csv", "cannot be read"],
     );
     assert_eq!(read(&options(""), &[]).unwrap().units().len(), 0);
+}
+
+#[test]
+fn a_dash_is_standard_input() {
+    let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/examples");
+    let answer = |log: &str| {
+        let output = Command::new(env!("CARGO_BIN_EXE_wearout"))
+            .current_dir(examples)
+            .args(["advise", "--config", "pumps.toml", log])
+            .stdin(fs::File::open(format!("{examples}/pumps.csv")).unwrap())
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success() && output.stderr.is_empty(),
+            "{output:?}"
+        );
+        String::from_utf8(output.stdout).unwrap()
+    };
+    assert_eq!(
+        answer("-"),
+        answer("pumps.csv").replace("pumps.csv", "standard input")
+    );
 }

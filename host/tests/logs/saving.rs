@@ -66,6 +66,7 @@ fn text_around_the_table() {
     for below in [
         "Total,14770,\n",
         "// checked\n",
+        "Notes:\nPrinted 2024-01-05\n(10 rows)\n",
         "Exported by the planning office\n",
         "```\n",
     ] {
@@ -154,6 +155,7 @@ fn one_name_stored_in_two_ways_is_one_unit() {
         "unit,age\nPé 1,1\nPe\u{301} 1,2\nPé\u{a0}1\u{a0},3\nPé 1\0,4\n",
         "Pé 1: F1 F2 F3 F4",
     );
+    reads("unit,age\nP1,1\nＰ１,2\n", "P1: F1 F2");
     reads("unit,age\n#1,1\n007,2\n7,3\n", "#1: F1; 007: F2; 7: F3");
 }
 
@@ -177,8 +179,11 @@ fn messages_cannot_steer_a_terminal() {
 fn what_is_no_log_is_named() {
     refuses("", &["log.csv", "empty"]);
     refuses("\n \n", &["empty"]);
+    refuses("Session age limit reached\n", &["no table"]);
+    refuses(r#"{"unit":"a","age":5}"#, &["JSON"]);
     refuses("Access denied\n", &["Access denied", "unit,age,event"]);
     refuses(b"\x1f\x8b\x08\0", &["gzip"]);
     refuses_with(&options("columns.age = 2"), "no numbers", &["no table"]);
     reads("unit,age,event\n", "");
+    refuses("# Pump failures, in hours\n", &["no table"]);
 }

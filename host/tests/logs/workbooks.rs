@@ -35,6 +35,13 @@ fn numbers_in_cells_are_never_in_doubt() {
 }
 
 #[test]
+fn numbers_typed_as_text_may_be() {
+    let book = one_sheet("unit,age\na,910\na, 1.480");
+    refuses(&book, &["line 3", "1.480", "decimal"]);
+    reads_with(&options("decimal = ','"), &book, "a: F910 F1480");
+}
+
+#[test]
 fn dates_and_durations() {
     let hours = options("").with_time_unit("hours");
     let dated = "unit,date,event\na,43831@,install\na,43832.5625@,failure\na,43833,end";

@@ -82,10 +82,20 @@ impl Heading {
         } else {
             outside
         };
+        let numbered = if outside.trim_end().ends_with('#') {
+            " no"
+        } else {
+            ""
+        };
+        let of_words = |text: &str| Self::of_words((fold(text) + numbered).trim_start());
         // Capitals part the words of `AssetID`, but not those of `uNIT`.
-        match Self::of_words(&fold(outside)) {
-            Self::Unknown => Self::of_words(&fold(&part_words(outside))),
+        let heading = match of_words(outside) {
+            Self::Unknown => of_words(&part_words(outside)),
             heading => heading,
+        };
+        match heading {
+            Self::Event(usual) => Self::Event(legend(bracketed).unwrap_or(usual)),
+            _ => heading,
         }
     }
 
@@ -118,6 +128,8 @@ impl Heading {
             Self::Count
         } else if among(&name, "quantity, qty, number state") {
             Self::Quantity
+        } else if among(&name, "uncensored, not censored") {
+            Self::Event(Codes::OneFails)
         } else if any("censored, suspended, suspension") && !is_time {
             Self::Event(Codes::OneEnds)
         } else if any("cens, censor, censoring") && !is_time {
@@ -161,6 +173,22 @@ impl Heading {
             self,
             Self::Clock(_) | Self::Time | Self::OtherDate | Self::Value
         )
+    }
+}
+
+/// The codes that a heading spells out, as in `status (1 = censored)`.
+fn legend(text: &str) -> Option<Codes> {
+    let text = fold(text);
+    let says = |starts: [&str; 3]| starts.iter().any(|start| text.contains(start));
+    match (
+        says(["1 fail", "0 cens", "0 susp"]),
+        says(["0 fail", "1 cens", "1 susp"]),
+    ) {
+        _ if text.starts_with("fail") || text.starts_with("cens") => Some(Codes::Unknown),
+        (true, false) => Some(Codes::OneFails),
+        (false, true) => Some(Codes::OneEnds),
+        (true, true) => Some(Codes::Unknown),
+        (false, false) => None,
     }
 }
 

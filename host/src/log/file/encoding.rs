@@ -86,7 +86,8 @@ fn unicode(head: &[u8]) -> Option<&'static Encoding> {
     if zeros(0) * 3 > pairs().len() {
         return Some(UTF_16BE);
     }
-    if head.is_ascii() {
+    // The head may stop in the middle of a character.
+    if str::from_utf8(head).map_or_else(|fault| fault.error_len().is_none(), |_| true) {
         return Some(UTF_8);
     }
     // Text in a code page is hardly ever valid UTF-8 for more of its bytes than not.

@@ -156,10 +156,7 @@ fn check_unpacked_size(name: &str, bytes: &[u8]) -> Result<(), Error> {
 fn write_cell(text: &mut String, value: &DataRef<'_>, decimal: Decimal) -> fmt::Result {
     match value {
         DataRef::Int(number) => write!(text, "{number}"),
-        DataRef::Float(number) => match decimal {
-            Decimal::Point => write!(text, "{number}"),
-            Decimal::Comma => text.write_str(&number.to_string().replace('.', ",")),
-        },
+        DataRef::Float(number) => write_number(text, *number, decimal),
         DataRef::Bool(truth) => write!(text, "{truth}"),
         DataRef::DateTime(moment) => write_moment(text, moment),
         DataRef::SharedString(string) => write_quoted(text, string),
@@ -169,6 +166,21 @@ fn write_cell(text: &mut String, value: &DataRef<'_>, decimal: Decimal) -> fmt::
         DataRef::Error(error) => write!(text, "{error}"),
         DataRef::Empty => Ok(()),
     }
+}
+
+/// Only a cell that holds text may leave a doubt, so three decimals get a fourth.
+fn write_number(text: &mut String, number: f64, decimal: Decimal) -> fmt::Result {
+    let start = text.len();
+    write!(text, "{number}")?;
+    if let Some(point) = text[start..].find('.').map(|at| start + at) {
+        if text.len() - point == 4 {
+            text.push('0');
+        }
+        if decimal == Decimal::Comma {
+            text.replace_range(point..=point, ",");
+        }
+    }
+    Ok(())
 }
 
 fn write_moment(text: &mut String, moment: &ExcelDateTime) -> fmt::Result {

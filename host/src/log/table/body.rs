@@ -15,7 +15,6 @@ use crate::{
         file::records::{Fault, Record, Records},
         kind::{Clock, Kind},
         limits,
-        options::Decimal,
         place::Place,
         printable::quoted,
         reading::{Reading, Reason},
@@ -43,7 +42,7 @@ impl<'a> Body<'a> {
     pub(in crate::log) fn new(
         file: &str,
         layout: &'a Layout,
-        decimal: Option<Decimal>,
+
         context: Context<'a>,
         rows: &'a mut Rows,
     ) -> Result<Self, Error> {
@@ -65,7 +64,7 @@ impl<'a> Body<'a> {
                 ..Reading::default()
             },
             words: Words::new(context.glossary, codes),
-            values: Values::new(layout, decimal, context.options),
+            values: Values::new(layout, context.options),
             only_unit: None,
             installed: None,
             footnote: None,
@@ -182,7 +181,7 @@ impl<'a> Body<'a> {
         if margins::is_header(cells, self.layout) {
             self.reading.leave_out(Reason::RepeatedHeader, line);
             self.footnote = None;
-        } else if margins::is_prose(cells, &self.words) {
+        } else if margins::is_prose(cells, self.layout, &self.words) {
             self.reading.leave_out(Reason::Note, line);
             let refusal = self.refuse(line, problem);
             self.footnote.get_or_insert(refusal);

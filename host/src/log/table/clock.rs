@@ -149,9 +149,14 @@ fn best(
     }
     let Some(&first) = candidates.first() else {
         let columns = 0..sample.headings.len();
-        let likely = columns
-            .clone()
-            .max_by_key(|&column| (sample.mostly(column, is_value), sample.distinct(column)));
+        let likely = columns.clone().max_by_key(|&column| {
+            let is_unknown = sample.headings[column] == Heading::Unknown;
+            (
+                sample.mostly(column, is_value),
+                is_unknown,
+                sample.distinct(column),
+            )
+        });
         return Err(format!(
             "which of the columns {} holds the age? Name it, as in [log] columns = {{ age = {} }}, \
              or with meter, date or interval in place of age",

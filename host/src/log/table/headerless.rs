@@ -1,6 +1,6 @@
 //! Finds a table that has no header, or none with a known word for a time.
 
-use super::sample::{Line, Sample, is_comment, is_value};
+use super::sample::{Line, Sample, is_comment, is_error, is_value};
 use crate::log::{
     cell::{
         date,
@@ -11,6 +11,7 @@ use crate::log::{
     kind::Clock,
     options::LogOptions,
     printable::quoted,
+    spelling::{among, fold},
 };
 
 /// A file's first lines under one delimiter.
@@ -95,6 +96,12 @@ fn table<'a>((delimiter, lines): &Split<'a>) -> Option<Sample<'a>> {
     let first = lines
         .iter()
         .position(|line| is_row(&line) && line.cells.len() >= width.min(3))?;
+    // A list's first age may be spoiled, and must not pass for its title.
+    let spoiled = lines[..first]
+        .iter()
+        .rev()
+        .take_while(|line| width == 1 && is_spoiled_number(line.cells[0]));
+    let first = first - spoiled.count();
     let above = first.checked_sub(1).map(|index| &lines[index]);
     let is_header = |line: &&Line<'_>| {
         width > 1
@@ -112,6 +119,20 @@ fn table<'a>((delimiter, lines): &Split<'a>) -> Option<Sample<'a>> {
         first_line: lines[first].number,
         across: false,
     })
+}
+
+/// Whether a cell stands where a number was meant: `n/a`, `#DIV/0!`, `64O`, `about 640`.
+fn is_spoiled_number(cell: &str) -> bool {
+    let folded = fold(cell);
+    let (word, rest) = folded.split_once(' ').unwrap_or((&folded, ""));
+    let has_digit_first = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+    is_error(cell)
+        || among(&folded, "nan, na, n a, null, none, inf, infinity, unknown")
+        || has_digit_first(word)
+            && !cell.contains(' ')
+            && !date::is_date(cell)
+            && !is_comment(&[cell])
+        || among(word, "about, approx, ca, over, under") && has_digit_first(rest)
 }
 
 /// Whether a lone row is a rising list of ages.

@@ -1,7 +1,11 @@
 //! What stands in a file besides the rows of its table.
 
 use super::{layout::Layout, sample::is_value, words::Words};
-use crate::log::{file::records::Records, spelling::fold};
+use crate::log::{
+    cell::{date::is_date, number::is_number},
+    file::records::Records,
+    spelling::fold,
+};
 
 /// The cell in a column, which is empty if the row stops short of it.
 #[inline]
@@ -26,7 +30,7 @@ pub(super) fn is_header(cells: &[&str], layout: &Layout) -> bool {
 }
 
 /// Whether cells are a sentence, such as `Exported by J. Doe`, and not what is left of a row.
-pub(super) fn is_prose(cells: &[&str], words: &Words<'_>) -> bool {
+pub(super) fn is_prose(cells: &[&str], layout: &Layout, words: &Words<'_>) -> bool {
     let mut full = cells.iter().filter(|cell| !cell.is_empty());
     let (Some(text), None) = (full.next(), full.next()) else {
         return false;
@@ -38,8 +42,17 @@ pub(super) fn is_prose(cells: &[&str], words: &Words<'_>) -> bool {
     let is_word = |part: &&str| {
         part.len() > 1 && part.starts_with(char::is_alphabetic) && !part.contains(char::is_numeric)
     };
-    let is_row = parts().any(is_value) && parts().filter(is_word).any(|part| words.knows(part));
-    parts().filter(is_word).count() > 1 && !is_row
+    let is_list = layout.names.len() == 1;
+    let has_event = parts().filter(is_word).any(|part| words.knows(part));
+    if (is_list || has_event) && parts().any(is_number) || has_event && parts().any(is_date) {
+        return false;
+    }
+    // One word could be the name in a row that was cut short.
+    match parts().filter(is_word).count() {
+        0 => false,
+        1 => text.contains([':', '(']) || parts().any(is_date),
+        _ => true,
+    }
 }
 
 /// Whether cells have a time and an event where the table has them.

@@ -28,7 +28,15 @@ pub(super) fn event(sample: &Sample<'_>, glossary: &Glossary<'_>) -> Result<Opti
         let codes = codes(sample, column);
         sample.mostly(column, |cell| glossary.meaning(cell, codes).is_some())
     };
-    let named = sample.headed(|heading| matches!(heading, Heading::Event(_)));
+    let mut named = sample.headed(|heading| matches!(heading, Heading::Event(_)));
+    // `failure` may head the failures' numbers.
+    let counts_up = |column| {
+        sample
+            .cells(column)
+            .zip(1..)
+            .all(|(cell, n)| cell.parse() == Ok(n))
+    };
+    named.retain(|&column| sample.distinct(column) < 3 || !counts_up(column));
     let vague = sample.headed(|heading| matches!(heading, Heading::Type | Heading::Value));
     let unknown = sample.headed(|heading| heading == Heading::Unknown);
 
@@ -60,10 +68,14 @@ pub(super) fn event(sample: &Sample<'_>, glossary: &Glossary<'_>) -> Result<Opti
         .or_else(|| vague.iter().copied().find(holds_events))
         .or_else(|| unknown.iter().copied().find(has_words))
         .or_else(|| named.first().or(vague.first()).copied());
+    let is_flag = |&column: &usize| {
+        sample.distinct(column) > 1
+            && sample
+                .cells(column)
+                .all(|cell| meaning(column, cell).is_some())
+    };
     if chosen.is_none()
-        && let Some(flag) = unknown
-            .into_iter()
-            .find(|column| holds_events(column) && sample.distinct(*column) > 1)
+        && let Some(flag) = unknown.into_iter().find(is_flag)
     {
         return Err(sample.whether("event", flag, "tell failures from ends"));
     }
@@ -147,7 +159,5 @@ fn group_alike(sample: &Sample<'_>, a: usize, b: usize) -> bool {
         .iter()
         .map(|row| (row.cell(a), row.cell(b)))
         .collect();
-    pairs.len() == sample.distinct(a) && pairs.len() == sample.distinct(b)
-        || a == b
-        || sample.rows.is_empty()
+    pairs.len() == sample.distinct(a) && pairs.len() == sample.distinct(b) || a == b
 }

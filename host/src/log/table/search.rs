@@ -141,12 +141,14 @@ fn merit(lines: &[Line<'_>], delimiter: Option<u8>, options: &LogOptions) -> Opt
     let mut below = lines[1..].iter().filter(|line| !is_comment(&line.cells));
     let next = below.find(|line| !is_measures(line));
     let followed = next.is_some_and(|row| times.iter().any(|&column| is_value(row.cell(column))));
-    // Any title splits into words, and many have one that could head a column.
+    // Any title or comment splits into words, and many have one that could head a column.
     let convincing = match delimiter {
         Some(b' ') => {
             followed && next.is_some_and(|row| row.cells.len() >= header.cells.len().max(2))
         }
-        _ => followed || next.is_none() || score > 1 && header.cells.len() > 1,
+        _ if is_comment(&header.cells) => followed,
+        _ if header.cells.len() > 1 => followed || score > 1,
+        _ => followed || next.is_none() && !header.cells[0].contains(' '),
     };
     convincing.then_some((score, followed))
 }

@@ -23,11 +23,13 @@ pub(super) struct Values {
 }
 
 impl Values {
-    pub(super) fn new(layout: &Layout, decimal: Option<Decimal>, options: &LogOptions) -> Self {
+    pub(super) fn new(layout: &Layout, options: &LogOptions) -> Self {
         let clock = layout.time.clock;
         let stated = match clock {
             Clock::Date => options.date_order.map(DateOrder::way),
-            _ => decimal.map(|mark| usize::from(mark == Decimal::Comma)),
+            _ => options
+                .decimal
+                .map(|mark| usize::from(mark == Decimal::Comma)),
         };
         Self {
             clock,
