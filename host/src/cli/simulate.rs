@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, value_parser};
+use wearout_core::Key;
 
 use super::output;
 use crate::simulate::Experiment;
@@ -36,10 +37,11 @@ pub(super) struct Simulate {
     #[arg(allow_negative_numbers = true, value_parser = factor)]
     rate_factor: Vec<f64>,
 
-    /// How many machines to draw, from 100 to 1000000
-    #[arg(long, value_name = "N", default_value_t = 2000)]
+    /// How many machines to draw, from 100 to 1000000 [default: 2000, or 200 with maintenance or
+    /// downtime]
+    #[arg(long, value_name = "N")]
     #[arg(value_parser = value_parser!(u32).range(100..=1_000_000))]
-    machines: u32,
+    machines: Option<u32>,
 
     /// How many units each machine goes through, up to 100
     #[arg(long, value_name = "N", default_value_t = 5)]
@@ -59,6 +61,9 @@ impl Simulate {
     pub(super) fn run(&self) -> Result<(), Error> {
         let config = Config::read(&self.config)?;
         let truth = self.truth.as_ref().map(Config::read).transpose()?;
+        // A plan with either of these takes some ten times as long.
+        let slow = [Key::MaxPeriods, Key::DowntimeWeight];
+        let slow = slow.into_iter().any(|key| config.number(key).is_some());
         let experiment = Experiment {
             config: &config,
             truth: truth.as_ref(),
@@ -67,7 +72,7 @@ impl Simulate {
                 ([], Some(_)) => &[1.0],
                 (factors, _) => factors,
             },
-            machines: self.machines,
+            machines: self.machines.unwrap_or(if slow { 200 } else { 2000 }),
             lives: self.lives,
             seed: self.seed,
         };

@@ -122,7 +122,11 @@ fn name(strategy: Strategy) -> &'static str {
 }
 
 fn estimate(fraction: f64, error: f64) -> String {
-    format!("{} ±{}", percent(fraction), percent(error))
+    let error = match 100.0 * error {
+        small @ ..0.095 => format!("{small:.2}"),
+        _ => percent(error),
+    };
+    format!("{} ±{error}", percent(fraction))
 }
 
 fn percent(fraction: f64) -> String {
