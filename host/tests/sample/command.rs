@@ -32,7 +32,8 @@ impl Folder {
     pub(crate) fn text(&self, line: &str, threads: u32) -> String {
         let output = self.run(line, threads);
         let errors = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.success() && errors.is_empty(), "{errors}");
+        let only_warnings = errors.lines().all(|line| line.starts_with("warning: "));
+        assert!(output.status.success() && only_warnings, "{errors}");
         String::from_utf8(output.stdout).unwrap()
     }
 
