@@ -30,6 +30,8 @@ pub enum Fault {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
+// One aligned word. At alignment 1, every `?` on a large value compiles to an unaligned copy.
+#[repr(align(4))]
 pub enum Error {
     /// A setting has no valid value.
     Setting(Key, Fault),

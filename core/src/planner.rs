@@ -7,7 +7,7 @@ use crate::check;
 use crate::cycle::{Cycle, Terms};
 use crate::error::Error;
 use crate::numeric::Real;
-use crate::objective::{Downtime, cheapest, rate_at};
+use crate::objective::{Downtime, Search, rate_at};
 use crate::plan::{Plan, Rates, Schedule};
 use crate::policy::Policy;
 
@@ -35,6 +35,7 @@ use crate::policy::Policy;
 pub struct Planner<'a, F: Real> {
     terms: Terms<'a, F>,
     downtime: Option<&'a Downtime<F>>,
+    search: Search<F>,
 }
 
 impl<F: Real> fmt::Debug for Planner<'_, F> {
@@ -67,6 +68,7 @@ impl<'a, F: Real> Planner<'a, F> {
         Ok(Self {
             terms,
             downtime: downtime.as_ref(),
+            search: policy.search.0,
         })
     }
 
@@ -80,6 +82,7 @@ impl<'a, F: Real> Planner<'a, F> {
     pub fn with_repair_cost(self, cost: &'a dyn Fn(F) -> F) -> Self {
         Self {
             terms: self.terms.with_repair_cost(cost),
+            search: Search::GENERAL,
             ..self
         }
     }
@@ -93,7 +96,7 @@ impl<'a, F: Real> Planner<'a, F> {
     pub fn best(&self) -> Result<Plan<F>, Error> {
         let (terms, scale) = (&self.terms, self.terms.outlook.scale);
         let (choice, downtime, yardstick) = match self.downtime {
-            None => (cheapest(terms)?, None, None),
+            None => (self.search.cheapest(terms)?, None, None),
             Some(downtime) => {
                 let best = downtime.balance(terms)?;
                 (

@@ -5,8 +5,9 @@ use crate::cycle::{Costs, Maintenance, Warranty};
 use crate::error::Error;
 use crate::evidence::Restoration;
 use crate::key::Key;
+use crate::linked::Linked;
 use crate::numeric::Real;
-use crate::objective::Downtime;
+use crate::objective::{Downtime, Search};
 
 /// What things cost and what the owner can do: all that a plan depends on, besides a belief.
 ///
@@ -28,6 +29,7 @@ pub struct Policy<F: Real> {
     pub(crate) maintenance: Option<Maintenance<F>>,
     pub(crate) downtime: Option<Downtime<F>>,
     pub(crate) max_age: Option<F>,
+    pub(crate) search: Linked<Search<F>>,
 }
 
 impl<F: Real> Policy<F> {
@@ -39,6 +41,7 @@ impl<F: Real> Policy<F> {
             maintenance: None,
             downtime: None,
             max_age: None,
+            search: Linked(Search::SIMPLE),
         }
     }
 
@@ -53,6 +56,7 @@ impl<F: Real> Policy<F> {
     pub fn with_maintenance(self, maintenance: Maintenance<F>) -> Self {
         Self {
             maintenance: Some(maintenance),
+            search: Linked(Search::GENERAL),
             ..self
         }
     }

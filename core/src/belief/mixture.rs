@@ -105,49 +105,60 @@ impl<'a, F: Real> Mixture<'a, F> {
         )
     }
 
-    /// M(t), t·M′(t), t²·M″(t), … for t = `age`, up to four of them.
+    /// The first `ORDERS` of M(t), t·M′(t), t²·M″(t) and t³·M‴(t) for t = `age`. The rest are 0.
     ///
     /// The factors of t keep all of them the size of M, and make them 0 at age 0. Since the shapes
     /// are evenly spaced, M is t^β₀ times a polynomial in r = t^δ, and Horner's rule gives its
     /// derivatives for two operations each per cell.
     #[inline(never)]
-    pub(crate) fn derivatives<const ORDERS: usize>(&self, age: F) -> [F; ORDERS] {
+    pub(crate) fn derivatives<const ORDERS: usize>(&self, age: F) -> [F; 4] {
         let mut rates = self.rates.iter().rev();
         let (Some(&top), true) = (rates.next(), age > F::ZERO) else {
-            return [F::ZERO; ORDERS];
+            return [F::ZERO; 4];
         };
         let (lowest_power, ratio) = self.shapes.first_and_ratio(age);
-        let mut taylor = [F::ZERO; 4];
-        taylor[0] = top;
+        let [mut p0, mut p1, mut p2, mut p3] = [top, F::ZERO, F::ZERO, F::ZERO];
         for &rate in rates {
-            let mut carry = rate;
-            for coefficient in taylor.iter_mut().take(ORDERS) {
-                (*coefficient, carry) = (*coefficient * ratio + carry, *coefficient);
-            }
+            // The optimiser drops the orders that are not returned.
+            p3 = p3 * ratio + p2;
+            p2 = p2 * ratio + p1;
+            p1 = p1 * ratio + p0;
+            p0 = p0 * ratio + rate;
         }
 
         // sums[k] = Σ rate·(β − β₀)^k·r^l, where β − β₀ = l·δ.
         let Exponents { first, step } = self.shapes;
-        let [p0, p1, p2, p3] = taylor;
         let (q1, q2) = (p1 * ratio, F::of(2.0) * p2 * ratio * ratio);
         let q3 = F::of(6.0) * p3 * ratio * ratio * ratio;
         let third = (q3 + F::of(3.0) * q2 + q1) * step * step * step;
-        let mut sums = [p0, q1 * step, (q2 + q1) * step * step, third];
+        let sums = [p0, q1 * step, (q2 + q1) * step * step, third];
 
-        // Each derivative brings down another factor β − k = (β₀ − k) + (β − β₀).
-        let factor = self.norm * lowest_power;
-        let mut exponent = first;
-        core::array::from_fn(|_| {
-            let [s0, s1, s2, s3] = sums;
-            sums = [
+        // Derivative k + 1 brings down a factor β − k = (β₀ − k) + (β − β₀).
+        let derive = |[s0, s1, s2, s3]: [F; 4], exponent: F| {
+            [
                 exponent * s0 + s1,
                 exponent * s1 + s2,
                 exponent * s2 + s3,
                 F::ZERO,
-            ];
-            exponent = exponent - F::ONE;
-            factor * s0
-        })
+            ]
+        };
+        let once = derive(sums, first);
+        let twice = derive(once, first - F::ONE);
+        let thrice = derive(twice, first - F::of(2.0));
+        let factor = self.norm * lowest_power;
+        let term = |order, [sum, ..]: [F; 4]| {
+            if order < ORDERS {
+                factor * sum
+            } else {
+                F::ZERO
+            }
+        };
+        [
+            term(0, sums),
+            term(1, once),
+            term(2, twice),
+            term(3, thrice),
+        ]
     }
 
     /// ∫ t dM from 0 to `age`: the sum of the ages at which failures are expected.

@@ -118,7 +118,7 @@ impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
     pub fn expected_failures(&self, age: F) -> Result<F, Error> {
         let age = check::age(age)? / self.scale;
         self.outlook().check_reach(age)?;
-        let [failures] = self.mixture().derivatives(age);
+        let [failures, ..] = self.mixture().derivatives::<1>(age);
         check::result(failures)
     }
 

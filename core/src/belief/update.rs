@@ -9,11 +9,14 @@
 //!
 //! Ages are measured in a scale that is at least both the oldest age and the reference age t₀. So
 //! b = (strength / expected failures)·t₀^β differs by cell, and neither b nor E can overflow.
-//! What the planner needs is P*/(b + E), and that takes one logarithm and one exponential per cell:
+//! What the planner needs is P*/(b + E), whose logarithm is, up to a constant,
 //!
 //! ```text
-//! ln(P*/(b + E)) = [ln P − (a + 1) ln β] + (a + n + 1) ln(β/(b + E)) + β (Σ ln t + a ln t₀) + constant
+//! [ln P − (a + 1) ln β] + (a + n + 1) ln(β/(b + E)) + β (Σ ln t + a ln t₀)
 //! ```
+//!
+//! It is built up from each cell to the next. The terms of a step are small, so a large count has
+//! little rounding to multiply, and the step's logarithm is that of a ratio near 1.
 
 use heapless::Vec;
 
@@ -21,14 +24,15 @@ use super::Belief;
 use crate::error::Error;
 use crate::evidence::Evidence;
 use crate::grid::fill;
-use crate::numeric::{Exponents, Real};
+use crate::numeric::{Real, log_ratio};
 use crate::prior::{Kind, Prior};
 
-/// A prior with the part of the update that no evidence changes: the bracket above.
+/// A prior with the part of the update that no evidence changes.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Prepared<F, const CELLS: usize> {
     prior: Prior<F>,
-    offsets: Vec<F, CELLS>,
+    /// The step of the bracket above into each cell but the first.
+    steps: Vec<F, CELLS>,
 }
 
 impl<F: Real, const CELLS: usize> Prepared<F, CELLS> {
@@ -37,13 +41,15 @@ impl<F: Real, const CELLS: usize> Prepared<F, CELLS> {
             Kind::GammaBeta { strength, .. } => strength + F::ONE,
             Kind::NonInformative | Kind::Known { .. } => F::ONE,
         };
-        let mut offsets = Vec::new();
+        let (mut steps, mut previous) = (Vec::new(), None);
         for (weight, shape) in prior.log_weights().zip(prior.grid.shapes().values()) {
-            offsets
-                .push(weight? - power * shape.ln())
-                .map_err(|_| Error::TooManyCells)?;
+            let weight = weight?;
+            if let Some((last_weight, last_shape)) = previous.replace((weight, shape)) {
+                let step = weight - last_weight - power * log_ratio(shape, last_shape);
+                steps.push(step).map_err(|_| Error::TooManyCells)?;
+            }
         }
-        Ok(Self { prior, offsets })
+        Ok(Self { prior, steps })
     }
 
     pub(crate) fn prior(&self) -> &Prior<F> {
@@ -57,8 +63,8 @@ impl<F: Real, const CELLS: usize> Prepared<F, CELLS> {
         evidence: &Evidence<F, CELLS>,
         belief: &mut Belief<F, CELLS>,
     ) -> Result<(), Error> {
-        fill(&mut belief.rates, self.offsets.len(), F::ZERO)?;
-        fill(&mut belief.exposures, self.offsets.len(), F::ONE)?;
+        fill(&mut belief.rates, self.prior.grid.len(), F::ZERO)?;
+        fill(&mut belief.exposures, self.prior.grid.len(), F::ONE)?;
         let failures = F::count(evidence.failures());
         let shapes = self.prior.grid.shapes();
         let mut tilt = evidence.log_ages();
@@ -109,36 +115,6 @@ impl<F: Real, const CELLS: usize> Prepared<F, CELLS> {
                 belief.strength += strength;
             }
         }
-
-        // Dividing β/(b + E) by its first value keeps the logarithm small, and with it the rounding
-        // that a large count multiplies.
-        let unit = belief
-            .exposures
-            .first()
-            .map_or(F::ONE, |&exposure| exposure / shapes.first);
-        let scaled_shapes = Exponents {
-            first: shapes.first * unit,
-            step: shapes.step * unit,
-        };
-        let tilts = Exponents {
-            first: F::ZERO,
-            step: tilt * shapes.step,
-        };
-        let power = belief.strength + F::ONE;
-        let known = self
-            .offsets
-            .iter()
-            .zip(scaled_shapes.values())
-            .zip(tilts.values());
-        let cells = belief.rates.iter_mut().zip(&belief.exposures);
-        for ((log_rate, &exposure), ((&offset, shape), tilt)) in cells.zip(known) {
-            *log_rate = offset + power * (shape / exposure).ln() + tilt;
-        }
-        let wearing = belief.rates.iter_mut().skip(self.prior.grid.steady());
-        wearing
-            .zip(evidence.reliefs())
-            .for_each(|(log_rate, relief)| *log_rate += relief.value);
-
         // Exposures fall as the shape rises, so the last is the first to lose digits.
         if belief
             .exposures
@@ -147,14 +123,53 @@ impl<F: Real, const CELLS: usize> Prepared<F, CELLS> {
         {
             return Err(Error::Precision);
         }
-        let peak = belief
+
+        let (power, tilt) = (belief.strength + F::ONE, tilt * shapes.step);
+        let peak = self.log_rates(evidence, belief, power, tilt);
+        belief.weigh(peak)?;
+        belief.check_rounding(
+            F::EPSILON * (F::of(3.0) * power + F::of(2.0) * tilt.abs() + peak.abs()),
+        )
+    }
+
+    /// Fills the belief's `rates` with their logarithms, the first being 0, and gives the greatest.
+    fn log_rates(
+        &self,
+        evidence: &Evidence<F, CELLS>,
+        belief: &mut Belief<F, CELLS>,
+        power: F,
+        tilt: F,
+    ) -> F {
+        let shapes = self.prior.grid.shapes();
+        let (Some((_, log_rates)), Some((&first, exposures))) = (
+            belief.rates.split_first_mut(),
+            belief.exposures.split_first(),
+        ) else {
+            return F::ZERO;
+        };
+        let (mut shape, mut previous, mut log_rate) = (shapes.first, shapes.first / first, F::ZERO);
+        for ((slot, &exposure), &step) in log_rates
+            .iter_mut()
+            .zip(exposures)
+            .zip(self.steps.as_slice())
+        {
+            shape += shapes.step;
+            let ratio = shape / exposure;
+            log_rate += power * log_ratio(ratio, previous) + tilt + step;
+            (*slot, previous) = (log_rate, ratio);
+        }
+        let wearing = belief
+            .rates
+            .get_mut(self.prior.grid.steady()..)
+            .unwrap_or_default();
+        wearing
+            .iter_mut()
+            .zip(evidence.reliefs())
+            .for_each(|(slot, relief)| *slot += relief.value);
+        belief
             .rates
             .iter()
-            .fold(-F::INFINITY, |peak, &rate| peak.at_least(rate));
-        belief.weigh(peak)?;
-        let terms = F::of(4.0) * power + peak.abs();
-        let tilted = F::of(2.0) * tilt.abs() * (belief.shape_mean - shapes.first);
-        belief.check_rounding(F::EPSILON * (terms + tilted))
+            .fold(-F::INFINITY, |peak, &rate| peak.at_least(rate))
     }
 }
 

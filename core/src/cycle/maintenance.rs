@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::evidence::Restoration;
 use crate::key::Key;
 use crate::linked::Linked;
-use crate::numeric::{Jet, Real, Scan, scan};
+use crate::numeric::{Jet, Real};
 
 /// Preventive maintenance at equal intervals, from the warranty's end until replacement.
 ///
@@ -18,15 +18,10 @@ pub struct Maintenance<F: Real> {
     pub(crate) cost: F,
     pub(crate) restoration: Restoration<F>,
     pub(crate) max_periods: u32,
-    formulas: Linked<&'static Formulas<F>>,
+    formula: Linked<Formula<F>>,
 }
 
-struct Formulas<F> {
-    wear: PeriodsWear<F>,
-    needs_scan: fn(&Mixture<'_, F>, F) -> Option<Scan<F>>,
-}
-
-type PeriodsWear<F> = fn(&Mixture<'_, F>, &Surcharge<'_, F>, &Periods<F>, F) -> Wear<F>;
+type Formula<F> = fn(&Mixture<'_, F>, &Surcharge<'_, F>, &Periods<F>, F) -> Wear<F>;
 
 /// `count` periods of the same `length`, beginning at the age `start`.
 pub(super) struct Periods<F> {
@@ -46,11 +41,6 @@ impl<F: Real> Periods<F> {
 }
 
 impl<F: Real> Maintenance<F> {
-    const FORMULAS: &'static Formulas<F> = &Formulas {
-        wear: maintained,
-        needs_scan,
-    };
-
     /// Each maintenance costs `cost` and undoes the share `restoration` of the ageing since the
     /// previous one. A plan has up to `max_periods` periods, with a maintenance after each but the
     /// last.
@@ -63,7 +53,7 @@ impl<F: Real> Maintenance<F> {
             cost: check::setting(Key::MaintenanceCost, cost)?,
             restoration: Restoration::new(restoration, F::ZERO)?,
             max_periods: check::count(Key::MaxPeriods, max_periods)?,
-            formulas: Linked(Self::FORMULAS),
+            formula: Linked(maintained),
         })
     }
 
@@ -73,12 +63,23 @@ impl<F: Real> Maintenance<F> {
         surcharge: &Surcharge<'_, F>,
         periods: &Periods<F>,
     ) -> Wear<F> {
-        (self.formulas.0.wear)(mixture, surcharge, periods, self.restoration.share())
+        (self.formula.0)(mixture, surcharge, periods, self.restoration.share())
     }
 
-    /// The global search, if periods from the age `start` may have several best lengths.
-    pub(super) fn needs_scan(&self, mixture: &Mixture<'_, F>, start: F) -> Option<Scan<F>> {
-        (self.formulas.0.needs_scan)(mixture, start)
+    /// Whether the wear of periods from the age `start` is known to be concave in τ and then
+    /// convex, changing at most once.
+    ///
+    /// Cells below shape 1 are concave in τ, and the others convex. From age 0 each is a power of
+    /// τ, and Descartes' rule of signs allows one change. With full restoration, a cell's curvature
+    /// times the replacement age falls in size if it is concave and rises if it is convex, which
+    /// allows one too. Otherwise it takes a sum that is convex throughout: at τ = 0 the concave
+    /// cells curve the most, and those from shape 2 up the least.
+    pub(super) fn bends_once(&self, mixture: &Mixture<'_, F>, start: F) -> bool {
+        let curvature = |cells: Mixture<'_, F>| cells.derivatives::<3>(start)[2];
+        self.restoration.share() == F::ONE
+            || curvature(mixture.steady_and_wearing().0)
+                + curvature(mixture.split_at_shape(F::of(2.0)).1)
+                >= F::ZERO
     }
 }
 
@@ -139,18 +140,4 @@ fn maintained<F: Real>(
             };
     }
     total
-}
-
-/// Newton's method needs the wear to be concave in τ and then convex, changing at most once.
-///
-/// From age 0 that holds by Descartes' rule of signs. From a later age, cells below shape 1 are
-/// concave, most so at τ = 0; the others are convex, and from shape 2 up least so at τ = 0. So the
-/// sum is convex throughout if those two groups together are at τ = 0.
-fn needs_scan<F: Real>(mixture: &Mixture<'_, F>, start: F) -> Option<Scan<F>> {
-    let [_, _, concave] = mixture.steady_and_wearing().0.derivatives(start);
-    if concave >= F::ZERO {
-        return None;
-    }
-    let [_, _, convex] = mixture.split_at_shape(F::of(2.0)).1.derivatives(start);
-    (concave + convex < F::ZERO).then_some(scan)
 }

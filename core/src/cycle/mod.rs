@@ -16,7 +16,7 @@ pub(crate) use wear::Wear;
 
 use crate::belief::Outlook;
 use crate::error::Error;
-use crate::numeric::{Jet, Real, Scan, scan};
+use crate::numeric::{Jet, Real};
 use maintenance::Periods;
 use renewals::Renewals;
 use wear::{Curve, Point, Surcharge};
@@ -32,8 +32,6 @@ pub(crate) struct Terms<'a, F: Real> {
     costs: &'a Costs<F>,
     renewals: Renewals<F>,
     surcharge: Surcharge<'a, F>,
-    /// The global search, if the repair cost is one that Newton's method cannot take.
-    scan: Option<Scan<F>>,
 }
 
 /// The warranty phase with some number of extensions.
@@ -105,18 +103,13 @@ impl<'a, F: Real> Terms<'a, F> {
             costs,
             renewals,
             surcharge,
-            scan: None,
         })
     }
 
     /// With `cost`, a function of the caller's age, in place of the linear repair cost.
     pub(crate) fn with_repair_cost(self, cost: &'a dyn Fn(F) -> F) -> Self {
         let surcharge = Surcharge::Curve(Curve::new(cost, self.outlook.scale));
-        Self {
-            surcharge,
-            scan: Some(scan),
-            ..self
-        }
+        Self { surcharge, ..self }
     }
 
     /// Whether the wear comes with the derivatives of its surcharge.
@@ -245,15 +238,16 @@ impl<F: Real> Cycle<'_, F> {
         self.phase.end.failures()
     }
 
-    /// The global search, if a rate may have more minima than one at τ = 0 and one other.
-    pub(crate) fn needs_scan(&self) -> Option<Scan<F>> {
+    /// Whether Newton's method is sure to find the lowest rate: the wear has derivatives, and is
+    /// concave in τ and then convex.
+    pub(crate) fn bends_once(&self) -> bool {
         let Terms {
             outlook,
             maintenance,
-            scan,
             ..
         } = self.terms;
         let maintenance = maintenance.filter(|_| self.periods > 1);
-        scan.or_else(|| maintenance?.needs_scan(&outlook.mixture, self.phase.end.age))
+        self.terms.is_smooth()
+            && maintenance.is_none_or(|plan| plan.bends_once(&outlook.mixture, self.phase.end.age))
     }
 }

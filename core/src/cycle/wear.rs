@@ -101,7 +101,7 @@ fn curve_integral<F: Real>(
         cost if !(cost + slack >= least && cost <= most + slack) => F::NAN,
         cost if cost <= least || age == F::ZERO => F::ZERO,
         cost => {
-            let [_, age_times_hazard] = mixture.derivatives(age);
+            let [_, age_times_hazard, ..] = mixture.derivatives::<2>(age);
             (cost - least) * (lift + age_times_hazard / age)
         }
     };
@@ -127,13 +127,7 @@ impl<F: Real> Point<F> {
         surcharge: &Surcharge<'_, F>,
         age: F,
     ) -> Self {
-        let mut derivatives = [F::ZERO; 4];
-        for (slot, derivative) in derivatives
-            .iter_mut()
-            .zip(mixture.derivatives::<ORDERS>(age))
-        {
-            *slot = derivative;
-        }
+        let derivatives = mixture.derivatives::<ORDERS>(age);
         let age_moment = matches!(surcharge, Surcharge::Age).then(|| mixture.age_moment(age));
         Self {
             age,

@@ -36,7 +36,7 @@ mod sealed {
         const LN_TINY: Self;
         /// The relative accuracy that searches and integrals aim for.
         const TOLERANCE: Self;
-        /// A relative Newton step so small that the next would be below `TOLERANCE`.
+        /// A relative step so small that a second-order method lands within about `TOLERANCE`.
         const LAST_STEP: Self;
 
         /// Rounds. On a literal this happens at compile time, and links no `f64` code.
@@ -147,5 +147,5 @@ fn rough_expf(x: f32) -> f32 {
     micromath::F32(x).exp().0
 }
 
-math!(f32, -71.39, 1e-5, 4e-3, rough_expf);
-math!(f64, -672.35, 1e-11, 2e-6, libm::exp);
+math!(f32, -71.39, 1e-5, 2e-2, rough_expf);
+math!(f64, -672.35, 1e-11, 1e-5, libm::exp);

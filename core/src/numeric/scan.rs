@@ -19,9 +19,6 @@ pub(crate) struct Sample<F> {
     pub(crate) floor: F,
 }
 
-/// The type of [`scan`], for those who link it only when it is needed.
-pub(crate) type Scan<F> = fn(&dyn Fn(F) -> Sample<F>, F, F) -> Result<F, SearchError>;
-
 /// Finds where `f` is least in [0, `high`].
 ///
 /// It steps down from `high` by factors of √2 and refines every dip that it meets, so it can miss

@@ -1,12 +1,12 @@
 //! Downtime, and its weighing against cost.
 
-use super::rate::{Choice, cheapest, choose, globally, lowest, rate, rate_at};
+use super::rate::{Choice, Search, choose, globally, lowest, rate, rate_at};
 use crate::check;
 use crate::cycle::{Cycle, Tariff, Terms};
 use crate::error::Error;
 use crate::key::Key;
 use crate::linked::Linked;
-use crate::numeric::{Real, Sample, scan};
+use crate::numeric::{Real, Sample};
 
 /// How long the machine stands still for each job, and how much that matters against cost.
 ///
@@ -132,7 +132,7 @@ impl<F: Real> Downtime<F> {
 
     /// The value can have a peak near each of the two optima, so it takes the global search.
     fn search(&self, terms: &Terms<'_, F>) -> Result<Balance<F>, Error> {
-        let cheapest = cheapest(terms)?;
+        let cheapest = Search::GENERAL.cheapest(terms)?;
         let quickest = choose(terms, |cycle, hint| {
             lowest(cycle, &self.tariff(cycle), hint)
         })?;
@@ -142,7 +142,7 @@ impl<F: Real> Downtime<F> {
         };
         let choice = choose(terms, |cycle, _| {
             let (cost, downtime) = (cycle.cost(), self.tariff(cycle));
-            globally(scan, cycle, &|period, wear| {
+            globally(cycle, &|period, wear| {
                 let rate = |tariff| rate(cycle, tariff, period, wear);
                 yardstick.score(&rate(&cost), &rate(&downtime))
             })

@@ -6,4 +6,4 @@ mod rate;
 
 pub use downtime::Downtime;
 pub(crate) use downtime::Yardstick;
-pub(crate) use rate::{cheapest, rate_at};
+pub(crate) use rate::{Search, rate_at};

@@ -45,7 +45,7 @@ impl<F: Real> Probe<F> {
     }
 }
 
-struct Search<'a, F: Real> {
+struct Problem<'a, F: Real> {
     cycle: &'a Cycle<'a, F>,
     tariff: &'a Tariff<F>,
     periods: F,
@@ -64,7 +64,7 @@ pub(super) fn lowest<F: Real>(
     hint: Option<F>,
 ) -> Result<Minimum<F>, Error> {
     let periods = F::count(cycle.periods);
-    let search = Search {
+    let problem = Problem {
         cycle,
         tariff,
         periods,
@@ -77,15 +77,15 @@ pub(super) fn lowest<F: Real>(
         length: tariff.length,
         amount,
     };
-    if start.is_past() || search.longest == F::ZERO {
+    if start.is_past() || problem.longest == F::ZERO {
         return Ok(start.minimum());
     }
-    let found = search.last_root(hint.unwrap_or_else(|| search.guess()), start.excess())?;
+    let found = problem.last_root(hint.unwrap_or_else(|| problem.guess()), start.excess())?;
     let start_wins = start.excess() >= F::ZERO && start.minimum().value <= found.value;
     Ok(if start_wins { start.minimum() } else { found })
 }
 
-impl<F: Real> Search<'_, F> {
+impl<F: Real> Problem<'_, F> {
     #[inline(never)]
     fn probe(&self, period: F) -> Probe<F> {
         let length = self.tariff.length + self.periods * period;
@@ -126,44 +126,56 @@ impl<F: Real> Search<'_, F> {
             }
             next = F::NAN;
             if here.amount.curvature > F::ZERO {
-                let share = -here.excess() / here.amount.curvature;
-                let step = share * here.length * self.per_period;
-                if step.abs() <= F::LAST_STEP * here.period && here.period + step < self.longest {
-                    return Ok(Self::finish(&here, share, step));
+                let (stride, close) = self.stride(&here, first_excess);
+                next = here.period + here.period * stride;
+                if close && next < self.longest {
+                    return Ok(self.finish(&here, next));
                 }
-                next = Self::leap(&here, step, first_excess);
             }
         }
         self.bisect(low, high)
     }
 
-    /// Takes the last Newton step on the Taylor series, which saves a sum over the cells.
-    fn finish(here: &Probe<F>, share: F, step: F) -> Minimum<F> {
+    /// The step to the root as a share of the period, and whether it is small enough to be the last.
+    ///
+    /// It improves on Newton's step: the excess gains on its value at τ = 0 almost as a power of τ.
+    fn stride(&self, here: &Probe<F>, first_excess: F) -> (F, bool) {
+        let excess = here.excess();
+        let newton = -excess * here.length / (here.amount.curvature * self.periods * here.period);
+        let gain = excess - first_excess;
+        if first_excess >= F::ZERO || gain <= F::ZERO {
+            return (newton, newton.abs() <= F::of(0.1) * F::LAST_STEP);
+        }
+        let missing = -excess / gain;
+        let distance = missing.abs().at_least(newton.abs());
+        if distance < F::of(0.25) {
+            // The same to second order, without the logarithm and the exponential.
+            (
+                newton / (F::ONE + F::of(0.5) * (missing - newton)),
+                distance <= F::LAST_STEP,
+            )
+        } else {
+            (
+                ((-first_excess / gain).ln() * (newton / missing)).exp() - F::ONE,
+                false,
+            )
+        }
+    }
+
+    /// Takes the last step on the Taylor series, which saves a sum over the cells.
+    fn finish(&self, here: &Probe<F>, period: F) -> Minimum<F> {
         let Jet {
             value,
             slope,
             curvature,
         } = here.amount;
+        let added = self.periods * (period - here.period);
+        let share = added / here.length;
         let amount = value + share * (slope + F::of(0.5) * share * curvature);
         Minimum {
-            period: here.period + step,
-            value: amount / (here.length * (F::ONE + share)),
+            period,
+            value: amount / (here.length + added),
         }
-    }
-
-    /// Improves on a Newton `step`: the excess gains on its value at τ = 0 almost as a power of τ.
-    fn leap(here: &Probe<F>, step: F, first_excess: F) -> F {
-        let (period, excess) = (here.period, here.excess());
-        let gain = excess - first_excess;
-        if first_excess < F::ZERO && gain > F::ZERO {
-            let (missing, stride) = (-excess / gain, step / period);
-            if missing.abs() < F::of(0.25) {
-                // The same to second order, without the logarithm and the exponential.
-                return period + step / (F::ONE + F::of(0.5) * (missing - stride));
-            }
-            return period * ((-first_excess / gain).ln() * (stride / missing)).exp();
-        }
-        period + step
     }
 
     #[inline(never)]

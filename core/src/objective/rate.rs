@@ -4,7 +4,7 @@ use super::newton::{self, Minimum};
 use crate::check;
 use crate::cycle::{Cycle, Tariff, Terms, Wear};
 use crate::error::Error;
-use crate::numeric::{Jet, Real, Sample, Scan, SearchError};
+use crate::numeric::{Jet, Real, Sample, SearchError, scan};
 
 /// The best k, N and τ, and the value that was minimised.
 #[derive(Clone, Copy)]
@@ -16,9 +16,21 @@ pub(crate) struct Choice<F> {
     pub(crate) value: F,
 }
 
-/// The plan with the lowest cost rate.
-pub(crate) fn cheapest<F: Real>(terms: &Terms<'_, F>) -> Result<Choice<F>, Error> {
-    choose(terms, |cycle, hint| lowest(cycle, &cycle.cost(), hint))
+/// A way to find the period with the lowest rate under a tariff, given a hint.
+#[derive(Clone, Copy)]
+pub(crate) struct Search<F: Real>(PeriodSearch<F>);
+
+type PeriodSearch<F> = fn(&Cycle<'_, F>, &Tariff<F>, Option<F>) -> Result<Minimum<F>, Error>;
+
+impl<F: Real> Search<F> {
+    /// Enough for one period and a linear repair cost. It links no global search.
+    pub(crate) const SIMPLE: Self = Self(newton::lowest);
+    pub(crate) const GENERAL: Self = Self(lowest);
+
+    /// The plan with the lowest cost rate.
+    pub(crate) fn cheapest(self, terms: &Terms<'_, F>) -> Result<Choice<F>, Error> {
+        choose(terms, |cycle, hint| (self.0)(cycle, &cycle.cost(), hint))
+    }
 }
 
 /// Tries every k and N, since neither has a single minimum, and leaves τ to `best_period`. That
@@ -74,17 +86,15 @@ pub(super) fn lowest<F: Real>(
     tariff: &Tariff<F>,
     hint: Option<F>,
 ) -> Result<Minimum<F>, Error> {
-    match cycle.needs_scan() {
-        Some(scan) => globally(scan, cycle, &|period, wear| {
-            rate(cycle, tariff, period, wear)
-        }),
-        None => newton::lowest(cycle, tariff, hint),
+    if cycle.bends_once() {
+        newton::lowest(cycle, tariff, hint)
+    } else {
+        globally(cycle, &|period, wear| rate(cycle, tariff, period, wear))
     }
 }
 
 /// The period that minimises `score`, a function of the period and its wear.
 pub(super) fn globally<F: Real>(
-    scan: Scan<F>,
     cycle: &Cycle<'_, F>,
     score: &dyn Fn(F, &Wear<F>) -> Sample<F>,
 ) -> Result<Minimum<F>, Error> {

@@ -1,0 +1,165 @@
+//! Prints `name: number` lines of instruction counts and stack use, through semihosting.
+#![no_std]
+#![no_main]
+
+mod direct;
+mod meter;
+
+use core::panic::PanicInfo;
+
+use cortex_m_semihosting::{debug, hprintln};
+use wearout_benchmark::{Advisor, events, policy, prior, update};
+use wearout_core::{Costs, Downtime, Error, Event, Maintenance, Policy, Prior, Warranty};
+
+use direct::Direct;
+use meter::{Meter, Use};
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    let meter = Meter::new(cortex_m::Peripherals::take().expect("taken once").SYST);
+    example(&meter)
+        .and_then(|()| policies(&meter))
+        .and_then(|()| hard_cases(&meter))
+        .expect("an answer");
+    stop(debug::EXIT_SUCCESS)
+}
+
+fn print(name: &str, used: Use) {
+    hprintln!("{}.instructions: {}", name, used.instructions);
+    hprintln!("{}.stack: {}", name, used.stack);
+}
+
+#[inline(never)]
+fn example(meter: &Meter) -> Result<(), Error> {
+    let (prior, policy) = (prior(1.0, 3.0)?, policy()?);
+    let (advisor, setup) = meter.measure(|| Advisor::new(prior, policy));
+    let (mut advisor, mut direct) = (advisor?, Direct::new());
+    let (mut worst, mut total, mut worst_direct) = (Use::default(), 0, 0);
+    for event in events() {
+        let (advice, used) = meter.measure(|| update(&mut advisor, event));
+        let failed = matches!(event, Event::Failure(_));
+        let ((age, cost), used_directly) =
+            meter.measure(|| direct.update(event.age().into(), failed));
+        let plan = *advice?.plan();
+        let close = |ours: f32, theirs: f64| (f64::from(ours) / theirs - 1.0).abs() < 1e-3;
+        assert!(
+            plan.replace_at_age().is_some_and(|ours| close(ours, age)),
+            "the ages differ"
+        );
+        assert!(close(plan.cost_rate(), cost), "the cost rates differ");
+        worst = worst.max(used);
+        worst_direct = worst_direct.max(used_directly.instructions);
+        total += used.instructions;
+    }
+    print("update", worst);
+    hprintln!(
+        "update.mean.instructions: {}",
+        total / events().count() as u32
+    );
+    hprintln!("direct.instructions: {}", worst_direct);
+    hprintln!("state.bytes: {}", size_of::<Advisor>());
+    hprintln!(
+        "state.32-cells.bytes: {}",
+        size_of::<wearout_core::Advisor<f32, 32>>()
+    );
+    print("setup", setup);
+    let (recorded, used) = meter.measure(|| advisor.record(Event::Age(1.0)));
+    recorded?;
+    hprintln!("age-event.instructions: {}", used.instructions);
+
+    // 16 doublings make 1.3 million failures.
+    for _ in 0..16 {
+        advisor.merge(&advisor.evidence().clone())?;
+    }
+    let (advice, used) = meter.measure(|| update(&mut advisor, Event::Failure(1.5)));
+    assert!(advice?.failures() > 1_000_000);
+    hprintln!("long-history.instructions: {}", used.instructions);
+    Ok(())
+}
+
+/// The worst update over `events`.
+#[inline(never)]
+fn worst(
+    meter: &Meter,
+    prior: Prior<f32>,
+    policy: Policy<f32>,
+    events: &mut dyn Iterator<Item = Event<f32>>,
+) -> Result<Use, Error> {
+    let (mut advisor, mut worst) = (Advisor::new(prior, policy)?, Use::default());
+    for event in events {
+        let (advice, used) = meter.measure(|| update(&mut advisor, event));
+        advice?;
+        worst = worst.max(used);
+    }
+    Ok(worst)
+}
+
+#[inline(never)]
+fn policies(meter: &Meter) -> Result<(), Error> {
+    let (wearing, unsure, example) = (prior(1.0, 3.0)?, prior(0.5, 5.5)?, policy()?);
+    let maintained = example.with_maintenance(Maintenance::new(2.0, 1.0, 8)?);
+    let renewing = Warranty::pro_rata_replacement(0.2, 0.3)?;
+    let downtime = Downtime::new(0.05, 0.04, 0.3)?;
+    for (name, prior, policy) in [
+        ("maintenance", wearing, maintained),
+        (
+            "maintenance.partial",
+            wearing,
+            example.with_maintenance(Maintenance::new(2.0, 0.8, 8)?),
+        ),
+        ("maintenance.shapes-below-1", unsure, maintained),
+        (
+            "maintenance.renewing",
+            wearing,
+            maintained.with_warranty(renewing),
+        ),
+        ("renewing", wearing, example.with_warranty(renewing)),
+        ("downtime", wearing, example.with_downtime(downtime)),
+        (
+            "downtime.maintenance",
+            wearing,
+            maintained.with_downtime(downtime),
+        ),
+    ] {
+        print(name, worst(meter, prior, policy, &mut events())?);
+    }
+    Ok(())
+}
+
+/// The worst over beliefs and costs that defeat the first guess, with late starts and new scales.
+#[inline(never)]
+fn hard_cases(meter: &Meter) -> Result<(), Error> {
+    let mut hardest = Use::default();
+    for (min, max) in [(0.1, 1.1), (0.2, 1.8), (0.2, 10.0)] {
+        for repair in [0.001, 0.1, 10.0, 1000.0] {
+            let warranty = Warranty::minimal_repair(0.01)?;
+            let policy = Policy::new(Costs::new(50.0, repair)?).with_warranty(warranty);
+            let events = [
+                Event::Failure(0.02),
+                Event::Start(0.3),
+                Event::Failure(0.9),
+                Event::Replacement(5.0),
+            ];
+            hardest = hardest.max(worst(
+                meter,
+                prior(min, max)?,
+                policy,
+                &mut events.into_iter(),
+            )?);
+        }
+    }
+    print("hardest", hardest);
+    Ok(())
+}
+
+fn stop(status: debug::ExitStatus) -> ! {
+    loop {
+        debug::exit(status);
+    }
+}
+
+#[panic_handler]
+fn panic(info: &PanicInfo<'_>) -> ! {
+    hprintln!("{}", info);
+    stop(debug::EXIT_FAILURE)
+}
