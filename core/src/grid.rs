@@ -1,6 +1,6 @@
 //! The shapes that a belief can hold.
 
-use heapless::Vec;
+use heapless::VecView;
 
 use crate::check;
 use crate::error::Error;
@@ -98,6 +98,10 @@ impl<F: Real> ShapeGrid<F> {
         self.steady.into()
     }
 
+    pub(crate) fn wearing(&self) -> usize {
+        self.cells.saturating_sub(self.steady).into()
+    }
+
     /// Whether two grids are the same, even if one has been through `f32`.
     pub(crate) fn matches(&self, other: &Self) -> bool {
         self.cells == other.cells
@@ -128,10 +132,6 @@ pub(crate) fn same_in_f32<F: Real>(a: F, b: F) -> bool {
 
 /// Brings `cells` to `len` items, with `value` in the new ones. It cannot fail once a grid has
 /// been accepted for the capacity.
-pub(crate) fn fill<T: Clone, const CELLS: usize>(
-    cells: &mut Vec<T, CELLS>,
-    len: usize,
-    value: T,
-) -> Result<(), Error> {
+pub(crate) fn fill<T: Clone>(cells: &mut VecView<T>, len: usize, value: T) -> Result<(), Error> {
     cells.resize(len, value).map_err(|_| Error::TooManyCells)
 }

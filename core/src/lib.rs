@@ -46,7 +46,7 @@
 //! | `pins` | The `pins` module: a fault input, an hour meter and a service lamp. |
 //! | `console` | The `console` module: a controller's commands as lines of text. Implies `storage`. |
 //! | `defmt` | `defmt::Format` for events, advice and errors. |
-//! | `micromath` | A cheaper `exp` for the belief's weights in `f32`, each of which may then be off by 0.25%. |
+//! | `micromath` | micromath's `exp` and `ln` for the planner's guesses in `f32`, which later steps correct. It rarely pays. |
 #![no_std]
 #![forbid(unsafe_code)]
 #![cfg_attr(

@@ -50,12 +50,12 @@ impl<'a, F: Real> Planner<'a, F> {
     /// # Errors
     ///
     /// [`Error::EndlessWarranty`] if a renewing warranty is expected to go on for ever.
+    #[inline(always)]
     pub fn new<const CELLS: usize>(
         belief: &'a Belief<F, CELLS>,
         policy: &'a Policy<F>,
     ) -> Result<Self, Error> {
-        let outlook = belief.outlook();
-        let longest = || F::of(100.0) * outlook.longest_age.at_least(policy.warranty_end());
+        let longest = || F::of(100.0) * belief.longest_age().at_least(policy.warranty_end());
         let max_age = policy.max_age.unwrap_or_else(longest);
         let Policy {
             costs,
@@ -64,7 +64,7 @@ impl<'a, F: Real> Planner<'a, F> {
             downtime,
             ..
         } = policy;
-        let terms = Terms::new(outlook, costs, warranty, maintenance.as_ref(), max_age)?;
+        let terms = Terms::new(belief, costs, warranty, maintenance.as_ref(), max_age)?;
         Ok(Self {
             terms,
             downtime: downtime.as_ref(),
@@ -92,7 +92,6 @@ impl<'a, F: Real> Planner<'a, F> {
     /// # Errors
     ///
     /// [`Error::WarrantyPastMaxAge`], [`Error::BadRepairCost`] and [`Error::Precision`].
-    #[inline(never)]
     pub fn best(&self) -> Result<Plan<F>, Error> {
         let (terms, scale) = (&self.terms, self.terms.outlook.scale);
         let (choice, downtime, yardstick) = match self.downtime {

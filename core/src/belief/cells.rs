@@ -56,26 +56,21 @@ impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
         belief.longest_age = belief.scale;
         belief.strength = check::setting(Key::Strength, strength.unwrap_or(F::ONE))?;
         belief.certain = strength.is_none();
-        let mut peak = -F::INFINITY;
-        for (weight, failures) in cells.into_iter().take(grid.len() + 1) {
+        if grid.len() > CELLS {
+            return Err(Error::TooManyCells);
+        }
+        let (mut cells, mut peak, strength) = (cells.into_iter(), -F::INFINITY, belief.strength);
+        let (log_rates, exposures) = belief.cells_mut();
+        for (log_rate, exposure) in log_rates.iter_mut().zip(exposures) {
+            let (weight, failures) = cells.next().ok_or(Error::Inconsistent)?;
             let failures = if weight == F::ZERO { F::ONE } else { failures };
-            let exposure = belief.strength / failures;
-            if !(weight >= F::ZERO
-                && weight.is_finite()
-                && exposure >= F::TINY
-                && exposure.is_finite())
-            {
+            (*log_rate, *exposure) = (weight.ln() + failures.ln(), strength / failures);
+            if !(*log_rate < F::INFINITY && *exposure >= F::TINY && exposure.is_finite()) {
                 return Err(Error::Inconsistent);
             }
-            let log_rate = weight.ln() + failures.ln();
-            peak = peak.at_least(log_rate);
-            let room = belief
-                .rates
-                .push(log_rate)
-                .and(belief.exposures.push(exposure));
-            room.map_err(|_| Error::TooManyCells)?;
+            peak = peak.at_least(*log_rate);
         }
-        if belief.rates.len() != grid.len() || !peak.is_finite() {
+        if cells.next().is_some() || !peak.is_finite() {
             return Err(Error::Inconsistent);
         }
         belief.weigh(peak)?;

@@ -50,7 +50,7 @@ impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
         self.outlook()
             .check_reach((stretch.0 + stretch.1) / self.scale)?;
         let mut exposures = Vec::<F, CELLS>::new();
-        fill(&mut exposures, self.rates.len(), F::ZERO)?;
+        fill(&mut exposures, self.grid.len(), F::ZERO)?;
         evidence.stretch_exposures(stretch, self.scale, &mut exposures);
         let (mut failures, mut chance) = (F::ZERO, F::ZERO);
         for (cell, &exposure) in self.mixture().components().zip(&exposures) {

@@ -4,8 +4,7 @@ mod cells;
 mod forecast;
 mod mixture;
 mod update;
-
-use heapless::Vec;
+mod weights;
 
 pub use cells::ShapeCell;
 pub use forecast::Forecast;
@@ -29,8 +28,8 @@ pub struct Belief<F, const CELLS: usize> {
     /// The age that is 1 in the [`Mixture`], whose fields the next five are.
     scale: F,
     norm: F,
-    rates: Vec<F, CELLS>,
-    exposures: Vec<F, CELLS>,
+    rates: [F; CELLS],
+    exposures: [F; CELLS],
     strength: F,
     certain: bool,
     failures_by_scale: F,
@@ -49,7 +48,6 @@ pub(crate) struct Outlook<'a, F> {
     pub(crate) scale: F,
     pub(crate) failures_by_scale: F,
     pub(crate) shape_mean: F,
-    pub(crate) longest_age: F,
     reach: F,
 }
 
@@ -88,8 +86,8 @@ impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
             grid,
             scale: F::ONE,
             norm: F::ZERO,
-            rates: Vec::new(),
-            exposures: Vec::new(),
+            rates: [F::ZERO; CELLS],
+            exposures: [F::ZERO; CELLS],
             strength: F::ONE,
             certain: false,
             failures_by_scale: F::ZERO,
@@ -122,15 +120,28 @@ impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
         check::result(failures)
     }
 
+    pub(crate) fn longest_age(&self) -> F {
+        self.longest_age
+    }
+
+    #[inline]
     pub(crate) fn outlook(&self) -> Outlook<'_, F> {
         Outlook {
             mixture: self.mixture(),
             scale: self.scale,
             failures_by_scale: self.failures_by_scale,
             shape_mean: self.shape_mean,
-            longest_age: self.longest_age,
             reach: self.reach,
         }
+    }
+
+    /// The rates and the exposures of the cells in use.
+    fn cells_mut(&mut self) -> (&mut [F], &mut [F]) {
+        let used = ..self.grid.len();
+        (
+            self.rates.get_mut(used).unwrap_or_default(),
+            self.exposures.get_mut(used).unwrap_or_default(),
+        )
     }
 
     fn mixture(&self) -> Mixture<'_, F> {
@@ -138,7 +149,7 @@ impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
             shapes: self.grid.shapes(),
             steady: self.grid.steady(),
             norm: self.norm,
-            rates: &self.rates,
+            rates: self.rates.get(..self.grid.len()).unwrap_or_default(),
             exposures: &self.exposures,
             strength: self.strength,
             certain: self.certain,

@@ -23,8 +23,7 @@ use heapless::Vec;
 use super::Belief;
 use crate::error::Error;
 use crate::evidence::Evidence;
-use crate::grid::fill;
-use crate::numeric::{Real, log_ratio};
+use crate::numeric::{Exponents, Real};
 use crate::prior::{Kind, Prior};
 
 /// A prior with the part of the update that no evidence changes.
@@ -45,7 +44,7 @@ impl<F: Real, const CELLS: usize> Prepared<F, CELLS> {
         for (weight, shape) in prior.log_weights().zip(prior.grid.shapes().values()) {
             let weight = weight?;
             if let Some((last_weight, last_shape)) = previous.replace((weight, shape)) {
-                let step = weight - last_weight - power * log_ratio(shape, last_shape);
+                let step = weight - last_weight - power * (shape / last_shape).ln();
                 steps.push(step).map_err(|_| Error::TooManyCells)?;
             }
         }
@@ -57,184 +56,97 @@ impl<F: Real, const CELLS: usize> Prepared<F, CELLS> {
     }
 
     /// Fills a blank `belief`. The evidence must be on the prior's grid.
+    // Its own frame is gone by the time that the planner runs.
     #[inline(never)]
     pub(crate) fn update(
         &self,
         evidence: &Evidence<F, CELLS>,
         belief: &mut Belief<F, CELLS>,
     ) -> Result<(), Error> {
-        fill(&mut belief.rates, self.prior.grid.len(), F::ZERO)?;
-        fill(&mut belief.exposures, self.prior.grid.len(), F::ONE)?;
+        let (grid, oldest) = (&self.prior.grid, evidence.oldest_age());
         let failures = F::count(evidence.failures());
-        let shapes = self.prior.grid.shapes();
-        let mut tilt = evidence.log_ages();
-        belief.longest_age = evidence.oldest_age();
-        belief.scale = evidence.scale();
-        belief.strength = failures;
+        let (mut scale, mut strength, mut tilt) = (evidence.scale(), failures, evidence.log_ages());
+        let mut longest_age = oldest;
+        let (log_rates, exposures) = belief.cells_mut();
+        evidence.exposures(exposures);
         match self.prior.kind {
-            Kind::Known { scale } => {
-                belief.longest_age = belief.longest_age.at_least(scale);
-                (belief.scale, belief.strength, belief.certain) = (scale, F::ONE, true);
-                return belief.weigh(F::ZERO);
+            Kind::Known { scale: known } => {
+                exposures.fill(F::ONE);
+                (scale, strength, longest_age) = (known, F::ONE, oldest.at_least(known));
             }
-            Kind::NonInformative => {
-                evidence.exposures(&mut belief.exposures);
-                if evidence.failures() == 0 || belief.exposures.first() == Some(&F::ZERO) {
-                    return Err(Error::NoFailureYet);
-                }
+            Kind::NonInformative if failures == F::ZERO || exposures.first() == Some(&F::ZERO) => {
+                return Err(Error::NoFailureYet);
             }
+            Kind::NonInformative => {}
             Kind::GammaBeta {
                 reference_age,
                 expected_failures,
-                strength,
+                strength: worth,
                 ..
             } => {
-                evidence.exposures(&mut belief.exposures);
-                let guess = strength / expected_failures;
-                if reference_age <= belief.scale {
-                    let log = (reference_age / belief.scale).ln();
-                    tilt += strength * log;
-                    let guesses = shapes.exponentials(guess, log);
-                    belief
-                        .exposures
-                        .iter_mut()
-                        .zip(guesses)
-                        .for_each(|(e, guess)| *e += guess);
+                let guess = worth / expected_failures;
+                let log = (reference_age / scale).ln();
+                let (mut factor, ratio) = grid.shapes().first_and_ratio_from_log(-log.abs());
+                if reference_age <= scale {
+                    tilt += worth * log;
+                    factor *= guess;
+                    for exposure in &mut *exposures {
+                        (*exposure, factor) = (*exposure + factor, factor * ratio);
+                    }
                 } else {
-                    let log = (belief.scale / reference_age).ln();
-                    tilt += failures * log;
-                    let factors = shapes.exponentials(F::ONE, log);
-                    belief
-                        .exposures
-                        .iter_mut()
-                        .zip(factors)
-                        .for_each(|(e, f)| *e = *e * f + guess);
-                    belief.scale = reference_age;
+                    (tilt, scale) = (tilt - failures * log, reference_age);
+                    for exposure in &mut *exposures {
+                        (*exposure, factor) = (*exposure * factor + guess, factor * ratio);
+                    }
                 }
-                belief.longest_age = belief.longest_age.at_least(reference_age);
-                belief.strength += strength;
+                (strength, longest_age) = (worth + failures, oldest.at_least(reference_age));
             }
         }
         // Exposures fall as the shape rises, so the last is the first to lose digits.
-        if belief
-            .exposures
-            .last()
-            .is_some_and(|&exposure| exposure < F::TINY)
-        {
+        if exposures.last().is_some_and(|&exposure| exposure < F::TINY) {
             return Err(Error::Precision);
         }
 
-        let (power, tilt) = (belief.strength + F::ONE, tilt * shapes.step);
-        let peak = self.log_rates(evidence, belief, power, tilt);
+        let (power, tilt) = (strength + F::ONE, tilt * grid.shapes().step);
+        let mut peak = self.fill_log_rates(log_rates, exposures, power, tilt);
+        if !evidence.reliefs().is_empty() {
+            let wearing = log_rates.get_mut(grid.steady()..).unwrap_or_default();
+            wearing
+                .iter_mut()
+                .zip(evidence.reliefs())
+                .for_each(|(rate, relief)| *rate += relief.value);
+            peak = log_rates
+                .iter()
+                .fold(-F::INFINITY, |peak, &rate| peak.at_least(rate));
+        }
+        (belief.scale, belief.strength, belief.longest_age) = (scale, strength, longest_age);
+        belief.certain = matches!(self.prior.kind, Kind::Known { .. });
         belief.weigh(peak)?;
         belief.check_rounding(
             F::EPSILON * (F::of(3.0) * power + F::of(2.0) * tilt.abs() + peak.abs()),
         )
     }
 
-    /// Fills the belief's `rates` with their logarithms, the first being 0, and gives the greatest.
-    fn log_rates(
-        &self,
-        evidence: &Evidence<F, CELLS>,
-        belief: &mut Belief<F, CELLS>,
-        power: F,
-        tilt: F,
-    ) -> F {
-        let shapes = self.prior.grid.shapes();
-        let (Some((_, log_rates)), Some((&first, exposures))) = (
-            belief.rates.split_first_mut(),
-            belief.exposures.split_first(),
-        ) else {
+    /// Builds `log_rates` up from the first, which stays 0, and gives the greatest.
+    fn fill_log_rates(&self, log_rates: &mut [F], exposures: &[F], power: F, tilt: F) -> F {
+        let ([_, log_rates @ ..], [first, exposures @ ..]) = (log_rates, exposures) else {
             return F::ZERO;
         };
-        let (mut shape, mut previous, mut log_rate) = (shapes.first, shapes.first / first, F::ZERO);
+        let Exponents {
+            first: mut shape,
+            step: shape_step,
+        } = self.prior.grid.shapes();
+        let (mut previous, mut log_rate, mut peak) = (shape / *first, F::ZERO, F::ZERO);
         for ((slot, &exposure), &step) in log_rates
             .iter_mut()
             .zip(exposures)
             .zip(self.steps.as_slice())
         {
-            shape += shapes.step;
+            shape += shape_step;
             let ratio = shape / exposure;
-            log_rate += power * log_ratio(ratio, previous) + tilt + step;
-            (*slot, previous) = (log_rate, ratio);
+            log_rate += power * ratio.log_ratio(previous) + tilt + step;
+            (*slot, previous, peak) = (log_rate, ratio, peak.at_least(log_rate));
         }
-        let wearing = belief
-            .rates
-            .get_mut(self.prior.grid.steady()..)
-            .unwrap_or_default();
-        wearing
-            .iter_mut()
-            .zip(evidence.reliefs())
-            .for_each(|(slot, relief)| *slot += relief.value);
-        belief
-            .rates
-            .iter()
-            .fold(-F::INFINITY, |peak, &rate| peak.at_least(rate))
-    }
-}
-
-impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
-    /// Turns `rates` from logarithms, the greatest of which is `peak`, into numbers, and sums them.
-    #[inline(never)]
-    pub(super) fn weigh(&mut self, peak: F) -> Result<(), Error> {
-        let (mut total, mut total_rate, mut cell_sum) = (F::ZERO, F::ZERO, F::ZERO);
-        let mut wearing = F::ZERO;
-        let cells = self.rates.iter_mut().zip(&self.exposures).enumerate();
-        for (cell, (rate, &exposure)) in cells.rev() {
-            let log_rate = *rate - peak;
-            cell_sum += total;
-            if log_rate < F::LN_TINY {
-                *rate = F::ZERO;
-                // Far enough out in age, a high shape outgrows the rest however little it weighs.
-                if total == F::ZERO && cell > 0 {
-                    let margin = -log_rate - F::of(16.0);
-                    self.reach = self.reach.at_most(margin / F::count(cell as u32));
-                }
-            } else {
-                *rate = log_rate.rough_exp();
-                total_rate += *rate;
-                total += *rate * exposure;
-            }
-            if cell == self.grid.steady() {
-                wearing = total;
-            }
-        }
-        let shapes = self.grid.shapes();
-        self.norm = self.strength / total;
-        self.failures_by_scale = self.norm * total_rate;
-        self.shape_mean = shapes.first + shapes.step * (cell_sum / total);
-        self.wear_out_probability = wearing / total;
-        let sound = total.is_finite() && self.failures_by_scale.is_finite();
-        if sound { Ok(()) } else { Err(Error::Precision) }
-    }
-
-    /// Refuses if an error of `noise` in the log-weights could move the mean shape by 0.2%, which
-    /// would move the cost of the plan by up to about 0.01%.
-    ///
-    /// In `f32` that takes some 100,000 failures and two cells that nearly tie.
-    fn check_rounding(&self, noise: F) -> Result<(), Error> {
-        if noise < F::of(0.004) {
-            return Ok(());
-        }
-        let step = self.grid.shapes().step;
-        // The weight outside a cell that sits at the mean, times its squared distance.
-        let cells = self
-            .rates
-            .iter()
-            .zip(&self.exposures)
-            .zip(self.grid.shapes().values());
-        let squares = cells.fold(F::ZERO, |sum, ((&rate, &exposure), shape)| {
-            let distance = (shape - self.shape_mean).abs();
-            if distance < step * F::of(0.25) {
-                sum
-            } else {
-                sum + rate * exposure * distance * distance
-            }
-        });
-        let variance = squares * (self.norm / self.strength);
-        // Past 60, even a cell that was dropped could be the true peak.
-        let sound = noise < F::of(60.0)
-            && noise.exp_m1() * variance <= F::of(0.002) * self.shape_mean * step;
-        if sound { Ok(()) } else { Err(Error::Precision) }
+        peak
     }
 }

@@ -14,7 +14,7 @@ pub use maintenance::Maintenance;
 pub use warranty::{Extension, Warranty};
 pub(crate) use wear::Wear;
 
-use crate::belief::Outlook;
+use crate::belief::{Belief, Outlook};
 use crate::error::Error;
 use crate::numeric::{Jet, Real};
 use maintenance::Periods;
@@ -68,7 +68,6 @@ pub(crate) struct Tariff<F> {
 
 impl<F: Real> Tariff<F> {
     /// The numerator of the rate. What is free stays free even if the wear has overflowed.
-    #[inline(never)]
     pub(crate) fn amount(&self, wear: &Wear<F>) -> Jet<F> {
         let mut amount = Jet::ZERO;
         if self.per_failure > F::ZERO {
@@ -82,21 +81,22 @@ impl<F: Real> Tariff<F> {
 }
 
 impl<'a, F: Real> Terms<'a, F> {
-    pub(crate) fn new(
-        outlook: Outlook<'a, F>,
+    #[inline(always)]
+    pub(crate) fn new<const CELLS: usize>(
+        belief: &'a Belief<F, CELLS>,
         costs: &'a Costs<F>,
         warranty: &'a Warranty<F>,
         maintenance: Option<&'a Maintenance<F>>,
         max_age: F,
     ) -> Result<Self, Error> {
-        let renewals = warranty.renewals(&outlook.mixture, outlook.scale)?;
+        let renewals = warranty.renewals(|| belief.outlook())?;
         let surcharge = if costs.repair_per_age > F::ZERO {
             Surcharge::Age
         } else {
             Surcharge::None
         };
         Ok(Self {
-            outlook,
+            outlook: belief.outlook(),
             warranty,
             maintenance,
             max_age,
@@ -117,7 +117,6 @@ impl<'a, F: Real> Terms<'a, F> {
         !matches!(self.surcharge, Surcharge::Curve(_))
     }
 
-    #[inline(never)]
     pub(crate) fn phase(&self, extensions: u32) -> Phase<F> {
         let (warranty, renewals, scale) = (self.warranty, self.renewals, self.outlook.scale);
         let age = warranty.end(extensions);
@@ -209,6 +208,7 @@ impl<F: Real> Cycle<'_, F> {
     }
 
     /// The wear after the warranty.
+    #[inline(always)]
     pub(crate) fn wear(&self, period: Jet<F>) -> Wear<F> {
         let Terms {
             outlook,

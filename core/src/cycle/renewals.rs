@@ -1,6 +1,6 @@
 //! The replacements that a renewing warranty pays for.
 
-use crate::belief::{Component, Mixture};
+use crate::belief::{Component, Outlook};
 use crate::error::Error;
 use crate::numeric::Real;
 
@@ -25,7 +25,8 @@ impl<F: Real> Renewals<F> {
         failures_avoided: F::ZERO,
     };
 
-    pub(super) fn new(mixture: &Mixture<'_, F>, length: F) -> Result<Self, Error> {
+    pub(super) fn new(outlook: &Outlook<'_, F>, length: F) -> Result<Self, Error> {
+        let (mixture, length) = (&outlook.mixture, length / outlook.scale);
         let mut total = Self::NONE;
         for (cell, power) in mixture.components().zip(mixture.shapes().powers(length)) {
             // The bound keeps a cell that was too light for `F` from mattering.

@@ -3,7 +3,7 @@
 use core::ops::RangeInclusive;
 
 use super::renewals::Renewals;
-use crate::belief::Mixture;
+use crate::belief::Outlook;
 use crate::check;
 use crate::error::Error;
 use crate::key::Key;
@@ -41,7 +41,7 @@ pub(crate) struct Renewal<F> {
     formula: Linked<Formula<F>>,
 }
 
-type Formula<F> = fn(&Mixture<'_, F>, F) -> Result<Renewals<F>, Error>;
+type Formula<F> = fn(&Outlook<'_, F>, F) -> Result<Renewals<F>, Error>;
 
 /// An offer to extend a warranty's cover of repairs, any number of times at the same price.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -175,13 +175,12 @@ impl<F: Real> Warranty<F> {
         self.repair_cost + self.failure_cost
     }
 
-    pub(super) fn renewals(
+    pub(super) fn renewals<'a>(
         &self,
-        mixture: &Mixture<'_, F>,
-        scale: F,
+        outlook: impl Fn() -> Outlook<'a, F>,
     ) -> Result<Renewals<F>, Error> {
-        self.renewal.map_or(Ok(Renewals::NONE), |r| {
-            (r.formula.0)(mixture, r.length / scale)
+        self.renewal.map_or(Ok(Renewals::NONE), |renewal| {
+            (renewal.formula.0)(&outlook(), renewal.length)
         })
     }
 }

@@ -122,6 +122,7 @@ pub(crate) struct Point<F> {
 impl<F: Real> Point<F> {
     /// With `ORDERS` of the derivatives: [`wear`](Self::wear) needs 1 at a fixed age and 3 at a
     /// moving one, and [`hazard`](Self::hazard) needs one more.
+    #[inline(always)]
     pub(crate) fn new<const ORDERS: usize>(
         mixture: &Mixture<'_, F>,
         surcharge: &Surcharge<'_, F>,
@@ -142,7 +143,6 @@ impl<F: Real> Point<F> {
     }
 
     /// The closed forms from age 0 to this age, which moves at `speed`.
-    #[inline(never)]
     pub(crate) fn wear(&self, speed: F) -> Wear<F> {
         let [m0, m1, m2, _] = self.derivatives;
         let k = self.relative(speed);
@@ -198,7 +198,6 @@ impl<F: Real> Point<F> {
 }
 
 /// The wear without maintenance from `start` to `end`, an age that moves.
-#[inline(never)]
 pub(crate) fn unmaintained<F: Real>(
     mixture: &Mixture<'_, F>,
     surcharge: &Surcharge<'_, F>,

@@ -172,27 +172,25 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
         Ok(())
     }
 
-    #[inline(never)]
     fn maintain(&mut self, age: F) -> Result<(), Error> {
-        let restoration = self.restoration.ok_or(Error::NoRestoration)?;
+        let Restoration {
+            share,
+            warranty_end,
+            formulas,
+        } = self.restoration.ok_or(Error::NoRestoration)?;
         self.maintained = true;
         self.run_to(age);
-        let since = self.unit.maintained_at.at_least(restoration.warranty_end);
+        let since = self.unit.maintained_at.at_least(warranty_end);
         if age > since {
             self.close_stretch()?;
-            let wearing = self.grid.len().saturating_sub(self.grid.steady());
-            let mut scratch = Vec::<F, CELLS>::new();
-            fill(&mut scratch, wearing, F::ZERO)?;
-            fill(&mut self.lifts, wearing, F::ZERO)?;
-            fill(&mut self.reliefs, wearing, Sum::ZERO)?;
-            let (maintain, effect) = (restoration.formulas.0.maintain, (restoration.share, since));
-            maintain(
-                &self.grid,
-                &mut self.unit,
-                effect,
-                &mut self.lifts,
-                &mut scratch,
-            );
+            let Self {
+                grid,
+                unit,
+                lifts,
+                reliefs,
+                ..
+            } = self;
+            (formulas.0.maintain)(grid, unit, (share, since), lifts, reliefs)?;
         }
         Ok(())
     }
@@ -237,7 +235,7 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
         let mut open = Vec::<F, CELLS>::new();
         fill(&mut open, self.grid.len(), F::ZERO)?;
         self.open_exposures(&mut open);
-        for (exposure, &open) in self.exposures.iter_mut().zip(&open) {
+        for (exposure, &open) in self.exposures.iter_mut().zip(open.as_slice()) {
             exposure.add(open);
         }
         self.unit.open_from = self.unit.age;
@@ -246,7 +244,9 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
 
     fn open_exposures(&self, out: &mut [F]) {
         let from = self.unit.open_from;
-        self.stretch_exposures((from, self.unit.age - from), self.scale(), out);
+        if self.unit.age > from {
+            self.stretch_exposures((from, self.unit.age - from), self.scale(), out);
+        }
     }
 
     /// The age that is 1 in [`log_ages`](Self::log_ages) and [`exposures`](Self::exposures).
@@ -263,7 +263,7 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
         &self.reliefs
     }
 
-    /// Fills `out` with each cell's exposure, the running unit's included.
+    /// Fills `out`, which holds zeros, with each cell's exposure, the running unit's included.
     pub(crate) fn exposures(&self, out: &mut [F]) {
         self.open_exposures(out);
         for (out, closed) in out.iter_mut().zip(&self.exposures) {
@@ -275,7 +275,16 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
     /// age `from`, in units of `scale`.
     #[inline(never)]
     pub(crate) fn stretch_exposures(&self, (from, width): (F, F), scale: F, out: &mut [F]) {
-        self.grid.shapes().rises(from / scale, width / scale, out);
+        let (shapes, cells) = (self.grid.shapes(), out.iter_mut());
+        if from == F::ZERO {
+            cells
+                .zip(shapes.powers(width / scale))
+                .for_each(|(out, power)| *out = power);
+        } else {
+            cells
+                .zip(shapes.rises(from / scale, width / scale))
+                .for_each(|(out, rise)| *out = rise);
+        }
         if let (Some(restoration), false) = (&self.restoration, self.lifts.is_empty()) {
             let wearing = out.get_mut(self.grid.steady()..).unwrap_or_default();
             let exposure = restoration.formulas.0.exposure;

@@ -5,10 +5,12 @@
 //! hold those cells alone. A cell's lift is kept as a share of h(m), the hazard of a unit without
 //! maintenance at the age m of the last one, so it depends on no unit of time.
 
+use heapless::VecView;
+
 use super::unit::Unit;
 use crate::check;
 use crate::error::Error;
-use crate::grid::{ShapeGrid, same_in_f32};
+use crate::grid::{ShapeGrid, fill, same_in_f32};
 use crate::key::Key;
 use crate::linked::Linked;
 use crate::numeric::{Exponents, Real, Sum};
@@ -29,7 +31,13 @@ pub(super) struct Formulas<F> {
     pub(super) exposure: Exposure<F>,
 }
 
-type Maintain<F> = fn(&ShapeGrid<F>, &mut Unit<F>, (F, F), &mut [F], &mut [F]);
+type Maintain<F> = fn(
+    &ShapeGrid<F>,
+    &mut Unit<F>,
+    (F, F),
+    &mut VecView<F>,
+    &mut VecView<Sum<F>>,
+) -> Result<(), Error>;
 type AddFailure<F> = fn(&ShapeGrid<F>, &Unit<F>, &[F], F, &mut [Sum<F>]) -> Result<(), Error>;
 type Exposure<F> = fn(&ShapeGrid<F>, &Unit<F>, &[F], (F, F), F, &mut [F]);
 
@@ -81,22 +89,25 @@ fn maintain<F: Real>(
     grid: &ShapeGrid<F>,
     unit: &mut Unit<F>,
     (share, since): (F, F),
-    lifts: &mut [F],
-    gains: &mut [F],
-) {
+    lifts: &mut VecView<F>,
+    reliefs: &mut VecView<Sum<F>>,
+) -> Result<(), Error> {
+    fill(lifts, grid.wearing(), F::ZERO)?;
+    fill(reliefs, grid.wearing(), Sum::ZERO)?;
     let (age, period) = (unit.age, unit.age - since);
     let restored_to = unit.effective_age(since) + (F::ONE - share) * period;
     let exponents = hazard_exponents(grid);
-    exponents.rises(restored_to / age, share * period / age, gains);
+    let gains = exponents.rises(restored_to / age, share * period / age);
     let carried = exponents.powers(unit.maintained_at / age);
     for ((lift, gain), carried) in lifts.iter_mut().zip(gains).zip(carried) {
-        *lift = *lift * carried + *gain;
+        *lift = *lift * carried + gain;
     }
     *unit = Unit {
         maintained_at: age,
         restored_to,
         ..*unit
     };
+    Ok(())
 }
 
 /// Adds to each cell's `reliefs` the logarithm of the hazard at `age` over what it would be without
@@ -134,11 +145,15 @@ fn exposure<F: Real>(
 ) {
     let shapes = grid.shapes().skip(grid.steady());
     let width = width / scale;
-    shapes.rises(unit.effective_age(from) / scale, width, out);
-    let hazards = hazard_exponents(grid).exponentials(width, (unit.maintained_at / scale).ln());
-    for (((out, &lift), hazard), shape) in
-        out.iter_mut().zip(lifts).zip(hazards).zip(shapes.values())
-    {
-        *out += lift * shape * hazard;
+    let ageing = shapes.rises(unit.effective_age(from) / scale, width);
+    let hazards = hazard_exponents(grid)
+        .powers(unit.maintained_at / scale)
+        .zip(shapes.values());
+    let lifted = lifts
+        .iter()
+        .zip(hazards)
+        .map(|(&lift, (power, shape))| lift * shape * power * width);
+    for (out, (ageing, lifted)) in out.iter_mut().zip(ageing.zip(lifted)) {
+        *out = ageing + lifted;
     }
 }

@@ -145,7 +145,7 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
             maintained_at,
             restored_to,
         } = self.unit;
-        let wearing = self.grid.len().saturating_sub(self.grid.steady());
+        let wearing = self.grid.wearing();
         let unit_maintained = maintained_at > F::ZERO;
         restored_to >= F::ZERO
             && restored_to <= maintained_at * F::of(1.001)

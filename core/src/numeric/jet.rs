@@ -41,10 +41,6 @@ impl<F: Real> Jet<F> {
             curvature: self.curvature * constant,
         }
     }
-
-    pub(crate) fn is_finite(self) -> bool {
-        self.value.is_finite() && self.slope.is_finite() && self.curvature.is_finite()
-    }
 }
 
 impl<F: Real> Add for Jet<F> {

@@ -41,47 +41,36 @@ impl<F: Real> Exponents<F> {
         }
     }
 
+    /// The same for ln x = `log`.
     #[inline(never)]
-    fn first_and_ratio_from_log(self, log: F) -> (F, F) {
+    pub(crate) fn first_and_ratio_from_log(self, log: F) -> (F, F) {
         ((self.first * log).exp(), (self.step * log).exp())
-    }
-
-    /// `factor`·x^p for each exponent p, and ln x = `log`.
-    pub(crate) fn exponentials(self, factor: F, log: F) -> impl Iterator<Item = F> + Clone {
-        let (first, ratio) = self.first_and_ratio_from_log(log);
-        geometric((factor * first, ratio))
     }
 
     /// x^p for each exponent p, and x = `base` ≥ 0.
     pub(crate) fn powers(self, base: F) -> impl Iterator<Item = F> + Clone {
-        geometric(self.first_and_ratio(base))
+        let (first, ratio) = self.first_and_ratio(base);
+        iter::successors(Some(first), move |&power| Some(power * ratio))
     }
 
-    /// Fills `out` with (x + `width`)^p − x^p for x = `from`, without cancellation when `width` is
-    /// small. Both are 0 or more.
-    pub(crate) fn rises(self, from: F, width: F, out: &mut [F]) {
+    /// (x + `width`)^p − x^p for each exponent p and x = `from`, without cancellation when `width`
+    /// is small. Both are 0 or more.
+    pub(crate) fn rises(self, from: F, width: F) -> impl Iterator<Item = F> {
         let to = from + width;
-        for (out, power) in out.iter_mut().zip(self.powers(to)) {
-            *out = power;
-        }
-        if from > F::ZERO {
-            let log = if from < width {
-                (from / to).ln()
-            } else {
-                (-width / to).ln_1p()
-            };
-            // share = 1 − (from / to)^p, by a recurrence whose terms are all positive.
-            let mut share = -(self.first * log).exp_m1();
-            let share_of_step = -(self.step * log).exp_m1();
-            let kept = F::ONE - share_of_step;
-            for out in out {
-                *out *= share;
-                share = share * kept + share_of_step;
-            }
-        }
+        let log = if from <= width {
+            (from / to.at_least(F::TINY)).ln()
+        } else {
+            (-width / to).ln_1p()
+        };
+        // share = 1 − (from / to)^p, by a recurrence whose terms are all positive.
+        let share_of_step = -(self.step * log).exp_m1();
+        let kept = F::ONE - share_of_step;
+        let first = -(self.first * log).exp_m1();
+        let shares = iter::successors(Some(first), move |&share| {
+            Some(share * kept + share_of_step)
+        });
+        self.powers(to)
+            .zip(shares)
+            .map(|(power, share)| power * share)
     }
-}
-
-fn geometric<F: Real>((first, ratio): (F, F)) -> impl Iterator<Item = F> + Clone {
-    iter::successors(Some(first), move |&power| Some(power * ratio))
 }

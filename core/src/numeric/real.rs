@@ -3,6 +3,8 @@
 use core::fmt::Debug;
 use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub};
 
+use super::narrow;
+
 /// A number type that the crate computes in: `f32` or `f64`.
 ///
 /// The trait is sealed, and its operations are not part of the API.
@@ -54,8 +56,12 @@ mod sealed {
         fn exp_m1(self) -> Self;
         fn ln(self) -> Self;
         fn ln_1p(self) -> Self;
-        /// `exp`, for callers that can afford a relative error of 0.25%.
-        fn rough_exp(self) -> Self;
+        /// ln(`self` / `other`), fastest where that is near 0.
+        fn log_ratio(self, other: Self) -> Self;
+        /// `exp` from `LN_TINY` to 0, good to `TOLERANCE`.
+        fn decay(self) -> Self;
+        /// A power that may be off by a percent, for a guess that will be corrected.
+        fn rough_power(self, exponent: Self) -> Self;
 
         // Unlike the standard `max` and `min`, these spend no instructions on NaN.
         #[inline]
@@ -71,7 +77,7 @@ mod sealed {
 }
 
 macro_rules! math {
-    ($float:ident, $ln_tiny:expr, $tolerance:expr, $last_step:expr, $rough_exp:path) => {
+    ($float:ident, $ln_tiny:expr, $tolerance:expr, $last_step:expr, $narrow:ident) => {
         impl sealed::Math for $float {
             const ZERO: Self = 0.0;
             const ONE: Self = 1.0;
@@ -122,7 +128,7 @@ macro_rules! math {
             }
             #[inline]
             fn exp_m1(self) -> Self {
-                libm::Libm::<$float>::expm1(self)
+                $narrow::exp_m1(self)
             }
             #[inline]
             fn ln(self) -> Self {
@@ -130,22 +136,36 @@ macro_rules! math {
             }
             #[inline]
             fn ln_1p(self) -> Self {
-                libm::Libm::<$float>::log1p(self)
+                $narrow::ln_1p(self)
             }
             #[inline]
-            fn rough_exp(self) -> Self {
-                $rough_exp(self)
+            fn log_ratio(self, other: Self) -> Self {
+                $narrow::log_ratio(self, other)
+            }
+            #[inline]
+            fn decay(self) -> Self {
+                $narrow::decay(self)
+            }
+            #[inline]
+            fn rough_power(self, exponent: Self) -> Self {
+                $narrow::rough_power(self, exponent)
             }
         }
     };
 }
 
-#[cfg(not(feature = "micromath"))]
-use libm::expf as rough_expf;
-#[cfg(feature = "micromath")]
-fn rough_expf(x: f32) -> f32 {
-    micromath::F32(x).exp().0
+/// `f64` takes no short cuts.
+mod exact {
+    pub(super) use libm::{exp as decay, expm1 as exp_m1, log1p as ln_1p};
+
+    pub(super) fn rough_power(base: f64, exponent: f64) -> f64 {
+        libm::exp(libm::log(base) * exponent)
+    }
+
+    pub(super) fn log_ratio(a: f64, b: f64) -> f64 {
+        libm::log(a / b)
+    }
 }
 
-math!(f32, -71.39, 1e-5, 2e-2, rough_expf);
-math!(f64, -672.35, 1e-11, 1e-5, libm::exp);
+math!(f32, -71.39, 1e-5, 2e-2, narrow);
+math!(f64, -672.35, 1e-11, 1e-5, exact);

@@ -7,7 +7,7 @@
 
 use crate::cycle::{Cycle, Tariff};
 use crate::error::Error;
-use crate::numeric::{Jet, Real, bisect};
+use crate::numeric::{Jet, Real, SearchError, bisect};
 
 /// Newton steps before bisection takes over. Two or three are usual in `f32`.
 const MAX_STEPS: u32 = 10;
@@ -25,16 +25,26 @@ struct Probe<F> {
     period: F,
     length: F,
     amount: Jet<F>,
+    excess: F,
 }
 
 impl<F: Real> Probe<F> {
-    fn excess(&self) -> F {
-        self.amount.slope - self.amount.value
+    fn new(period: F, length: F, amount: Jet<F>) -> Self {
+        Self {
+            period,
+            length,
+            amount,
+            excess: amount.slope - amount.value,
+        }
+    }
+
+    fn overflowed(&self) -> bool {
+        !(self.excess.is_finite() && self.amount.curvature.is_finite())
     }
 
     /// Whether the last root lies to the left. Overflow counts as far to the right.
     fn is_past(&self) -> bool {
-        !self.amount.is_finite() || (self.excess() > F::ZERO && self.amount.curvature > F::ZERO)
+        self.overflowed() || (self.excess > F::ZERO && self.amount.curvature > F::ZERO)
     }
 
     fn minimum(&self) -> Minimum<F> {
@@ -57,7 +67,6 @@ struct Problem<'a, F: Real> {
 ///
 /// It sums over the cells at most 12 times, and if it has to bisect, 26 times more in `f32` and 48
 /// in `f64`.
-#[inline(never)]
 pub(super) fn lowest<F: Real>(
     cycle: &Cycle<'_, F>,
     tariff: &Tariff<F>,
@@ -72,16 +81,12 @@ pub(super) fn lowest<F: Real>(
         longest: cycle.longest_period(),
     };
     let amount = tariff.amount(&cycle.wear_at_start(tariff.length));
-    let start = Probe {
-        period: F::ZERO,
-        length: tariff.length,
-        amount,
-    };
+    let start = Probe::new(F::ZERO, tariff.length, amount);
     if start.is_past() || problem.longest == F::ZERO {
         return Ok(start.minimum());
     }
-    let found = problem.last_root(hint.unwrap_or_else(|| problem.guess()), start.excess())?;
-    let start_wins = start.excess() >= F::ZERO && start.minimum().value <= found.value;
+    let found = problem.last_root(hint.unwrap_or_else(|| problem.guess()), start.excess)?;
+    let start_wins = start.excess >= F::ZERO && start.minimum().value <= found.value;
     Ok(if start_wins { start.minimum() } else { found })
 }
 
@@ -90,11 +95,7 @@ impl<F: Real> Problem<'_, F> {
     fn probe(&self, period: F) -> Probe<F> {
         let length = self.tariff.length + self.periods * period;
         let wear = self.cycle.wear(Jet::line(period, length * self.per_period));
-        Probe {
-            period,
-            length,
-            amount: self.tariff.amount(&wear),
-        }
+        Probe::new(period, length, self.tariff.amount(&wear))
     }
 
     /// The closed form for a single power law with the belief's mean shape.
@@ -104,8 +105,8 @@ impl<F: Real> Problem<'_, F> {
         let each = tariff.per_failure + tariff.per_surcharge;
         let net = (tariff.fixed - each * self.cycle.failures_at_start())
             .at_least(tariff.fixed * F::of(0.1));
-        let age =
-            ((net / (each * outlook.failures_by_scale * (shape - F::ONE))).ln() / shape).exp();
+        let ratio = net / (each * outlook.failures_by_scale * (shape - F::ONE));
+        let age = ratio.rough_power(F::ONE / shape);
         (age - tariff.length).at_least(age * F::of(0.1)) * self.per_period
     }
 
@@ -140,7 +141,7 @@ impl<F: Real> Problem<'_, F> {
     ///
     /// It improves on Newton's step: the excess gains on its value at τ = 0 almost as a power of τ.
     fn stride(&self, here: &Probe<F>, first_excess: F) -> (F, bool) {
-        let excess = here.excess();
+        let excess = here.excess;
         let newton = -excess * here.length / (here.amount.curvature * self.periods * here.period);
         let gain = excess - first_excess;
         if first_excess >= F::ZERO || gain <= F::ZERO {
@@ -156,7 +157,7 @@ impl<F: Real> Problem<'_, F> {
             )
         } else {
             (
-                ((-first_excess / gain).ln() * (newton / missing)).exp() - F::ONE,
+                (-first_excess / gain).rough_power(newton / missing) - F::ONE,
                 false,
             )
         }
@@ -178,22 +179,22 @@ impl<F: Real> Problem<'_, F> {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn bisect(&self, low: F, high: F) -> Result<Minimum<F>, Error> {
-        let last = self.probe(high.at_most(self.longest));
-        if !last.is_past() {
-            return Ok(last.minimum());
-        }
+        let high = high.at_most(self.longest);
         // In logarithms below `high`, where 0 gives `high` exactly.
-        let at = |log: F| self.probe(last.period * log.exp());
-        let least = (low / last.period).ln().at_least(F::of(-80.0));
+        let at = |log: F| self.probe(high * log.exp());
         let side = |log| if at(log).is_past() { F::ONE } else { -F::ONE };
-        let log = bisect(side, least, F::ZERO, F::TOLERANCE)?;
+        let least = (low / high).ln().at_least(F::of(-80.0));
+        let log = match bisect(side, least, F::ZERO, F::TOLERANCE) {
+            Err(SearchError::NoBracket) if side(F::ZERO) < F::ZERO => F::ZERO,
+            found => found?,
+        };
         // What was found may be where the amount overflows, and no root.
-        if at(log + F::of(4.0) * F::TOLERANCE).amount.is_finite() {
-            Ok(at(log).minimum())
-        } else {
-            Err(Error::Precision)
+        if at(log + F::of(4.0) * F::TOLERANCE).overflowed() {
+            return Err(Error::Precision);
         }
+        Ok(at(log).minimum())
     }
 }

@@ -32,15 +32,17 @@ fn print(name: &str, used: Use) {
 #[inline(never)]
 fn example(meter: &Meter) -> Result<(), Error> {
     let (prior, policy) = (prior(1.0, 3.0)?, policy()?);
-    let (advisor, setup) = meter.measure(|| Advisor::new(prior, policy));
-    let (mut advisor, mut direct) = (advisor?, Direct::new());
+    let setup = meter.measure(|| Advisor::new(prior, policy));
+    let (mut advisor, mut direct) = (Advisor::new(prior, policy)?, Direct::new());
     let (mut worst, mut total, mut worst_direct) = (Use::default(), 0, 0);
     for event in events() {
-        let (advice, used) = meter.measure(|| update(&mut advisor, event));
-        let failed = matches!(event, Event::Failure(_));
-        let ((age, cost), used_directly) =
-            meter.measure(|| direct.update(event.age().into(), failed));
-        let plan = *advice?.plan();
+        let used = meter.measure(|| update(&mut advisor, event));
+        let (failed, mut answer) = (matches!(event, Event::Failure(_)), (0.0, 0.0));
+        let used_directly = meter.measure(|| {
+            answer = direct.update(event.age().into(), failed);
+            Ok::<_, Error>(())
+        });
+        let ((age, cost), plan) = (answer, *advisor.advice()?.plan());
         let close = |ours: f32, theirs: f64| (f64::from(ours) / theirs - 1.0).abs() < 1e-3;
         assert!(
             plan.replace_at_age().is_some_and(|ours| close(ours, age)),
@@ -63,16 +65,15 @@ fn example(meter: &Meter) -> Result<(), Error> {
         size_of::<wearout_core::Advisor<f32, 32>>()
     );
     print("setup", setup);
-    let (recorded, used) = meter.measure(|| advisor.record(Event::Age(1.0)));
-    recorded?;
+    let used = meter.measure(|| advisor.record(Event::Age(1.0)));
     hprintln!("age-event.instructions: {}", used.instructions);
 
     // 16 doublings make 1.3 million failures.
     for _ in 0..16 {
         advisor.merge(&advisor.evidence().clone())?;
     }
-    let (advice, used) = meter.measure(|| update(&mut advisor, Event::Failure(1.5)));
-    assert!(advice?.failures() > 1_000_000);
+    let used = meter.measure(|| update(&mut advisor, Event::Failure(1.5)));
+    assert!(advisor.advice()?.failures() > 1_000_000);
     hprintln!("long-history.instructions: {}", used.instructions);
     Ok(())
 }
@@ -87,8 +88,7 @@ fn worst(
 ) -> Result<Use, Error> {
     let (mut advisor, mut worst) = (Advisor::new(prior, policy)?, Use::default());
     for event in events {
-        let (advice, used) = meter.measure(|| update(&mut advisor, event));
-        advice?;
+        let used = meter.measure(|| update(&mut advisor, event));
         worst = worst.max(used);
     }
     Ok(worst)

@@ -45,17 +45,13 @@ impl Meter {
         }
     }
 
-    pub fn measure<T>(&self, mut call: impl FnMut() -> T) -> (T, Use) {
-        let mut result = None;
-        let (ticks, stack) = painted(&mut || result = Some(black_box(call())));
+    /// Measures `call`, which must succeed. Its result stays on the stack that is measured.
+    pub fn measure<T, E>(&self, mut call: impl FnMut() -> Result<T, E>) -> Use {
+        let mut succeeded = false;
+        let (ticks, stack) = painted(&mut || succeeded = black_box(&call()).is_ok());
+        assert!(succeeded, "the call failed");
         let instructions = (u64::from(ticks) * 1_000_000 / self.ticks_per_million) as u32;
-        (
-            result.expect("the call ran"),
-            Use {
-                instructions,
-                stack,
-            },
-        )
+        Use { instructions, stack }
     }
 }
 
