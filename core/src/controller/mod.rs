@@ -19,10 +19,12 @@
 //! # assert!(log_a_failure(mock::Flash::<4, 1024>::blank(32), 1).unwrap() > Some(910.0));
 //! ```
 
+mod change;
 #[cfg(feature = "pins")]
 mod monitor;
 mod state;
 
+use core::cell::Cell;
 use core::ops::Range;
 
 use embedded_storage::nor_flash::NorFlash;
@@ -35,7 +37,7 @@ pub(crate) use state::{CELL_SIZE, EVIDENCE_SIZE};
 
 use crate::storage::{Entry, Source, Store};
 use crate::{Advice, Advisor, Event, Evidence, Settings};
-use state::{State, Stored, check_heir, rebuild};
+use state::{State, consult, rebuild};
 
 /// An [`Advisor`] in `f32` whose history outlives power cuts, new firmware and the unit it watches.
 /// See the [module's example](self).
@@ -49,6 +51,15 @@ pub struct Controller<S, const CELLS: usize> {
     state: State<CELLS>,
     /// The running unit's age now. An hour meter takes it past the stored one.
     age: f64,
+    answer: Cell<Option<Answer>>,
+}
+
+/// The advice last worked out, which can take seconds on a small chip.
+#[derive(Clone, Copy, Debug)]
+struct Answer {
+    revision: u64,
+    age: f32,
+    advice: Result<Advice<f32>, Error>,
 }
 
 impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
@@ -69,6 +80,21 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         defaults: &Settings<f32>,
         seed: u64,
     ) -> Result<Self, Error> {
+        // Taking it out of the `Result` would put another copy on the stack.
+        let mut opened = Self::unstarted(flash, range, defaults, seed);
+        if let Ok(controller) = &mut opened {
+            controller.start(defaults)?;
+        }
+        opened
+    }
+
+    #[inline(never)]
+    fn unstarted(
+        flash: S,
+        range: Range<u32>,
+        defaults: &Settings<f32>,
+        seed: u64,
+    ) -> Result<Self, Error> {
         let (store, found) = Store::open(flash, range, State::<CELLS>::STORED_SIZE, seed)?;
         let advisor = Advisor::new(defaults.prior()?, defaults.policy()?)?;
         let state = State {
@@ -76,14 +102,13 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
             advisor,
             inherited: None,
         };
-        let mut controller = Self {
+        Ok(Self {
             store,
             found,
             state,
             age: 0.0,
-        };
-        controller.start(defaults)?;
-        Ok(controller)
+            answer: Cell::new(None),
+        })
     }
 
     #[inline(never)]
@@ -152,13 +177,34 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         Ok(())
     }
 
-    /// The advice now.
+    /// The advice now. Asking again costs nothing until something changes.
     ///
     /// # Errors
     ///
     /// [`Error::Advisor`] with those of [`Advisor::advice`].
     pub fn advice(&self) -> Result<Advice<f32>, Error> {
-        self.consult(Advisor::advice)
+        self.store.readable()?;
+        let known = self.answer().filter(|answer| answer.age == self.age());
+        known.map_or_else(
+            || self.remember(self.consult(Advisor::advice)),
+            |answer| answer.advice,
+        )
+    }
+
+    /// The last advice, unless something has been stored since.
+    fn answer(&self) -> Option<Answer> {
+        self.answer
+            .get()
+            .filter(|answer| answer.revision == self.revision())
+    }
+
+    fn remember(&self, advice: Result<Advice<f32>, Error>) -> Result<Advice<f32>, Error> {
+        self.answer.set(Some(Answer {
+            revision: self.revision(),
+            age: self.age(),
+            advice,
+        }));
+        advice
     }
 
     /// Puts another question, such as `|advisor| advisor.forecast(100.0)`, to an advisor with all
@@ -167,106 +213,12 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// # Errors
     ///
     /// [`Error::Advisor`] with those of `question`.
-    #[inline(never)]
     pub fn consult<T>(
         &self,
         question: impl FnOnce(&Advisor<f32, CELLS>) -> Result<T, crate::Error>,
     ) -> Result<T, Error> {
         self.store.readable()?;
-        let mut advisor = self.state.advisor.clone();
-        advisor.record(Event::Age(self.age()))?;
-        if let Some(inherited) = self.inherited() {
-            advisor.merge(inherited)?;
-        }
-        Ok(question(&advisor)?)
-    }
-
-    /// Replaces the settings, all at once, and keeps the history. Equal settings write nothing.
-    ///
-    /// Evidence that cannot follow the change is gathered again from the log.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Advisor`] for invalid settings or more than `CELLS` cells, and
-    /// [`Error::LogNotWhole`] or [`Error::Inherited`] for evidence that cannot be gathered again.
-    #[inline(never)]
-    pub fn configure(&mut self, settings: &Settings<f32>) -> Result<(), Error> {
-        self.store.writable()?;
-        if settings == self.settings() {
-            return Ok(());
-        }
-        let mut advisor = self.state.advisor.clone();
-        self.state.follow(&mut advisor, settings, &self.store)?;
-        check_heir(&advisor, self.inherited())?;
-        // Any other lack of an answer depends on the evidence, and may pass.
-        if let Err(error @ crate::Error::WarrantyPastMaxAge) = advisor.advice() {
-            return Err(error.into());
-        }
-        let stored: Stored<'_, CELLS> =
-            (settings, advisor.evidence(), self.state.inherited.as_ref());
-        self.store.rewrite(&stored)?;
-        (self.state.settings, self.state.advisor) = (settings.clone(), advisor);
-        Ok(())
-    }
-
-    /// Learns from a fleet's evidence, in place of any inherited before. It must not include this
-    /// device's own.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Inherited`] if it was gathered on another grid or under another restoration.
-    #[inline(never)]
-    pub fn inherit(&mut self, fleet: Option<&Evidence<f32, CELLS>>) -> Result<(), Error> {
-        self.store.writable()?;
-        if fleet == self.inherited() {
-            return Ok(());
-        }
-        check_heir(&self.state.advisor, fleet)?;
-        let stored: Stored<'_, CELLS> =
-            (&self.state.settings, self.state.advisor.evidence(), fleet);
-        self.store.rewrite(&stored)?;
-        self.state.inherited = fleet.cloned();
-        Ok(())
-    }
-
-    /// Destroys whatever the flash holds, and begins a history under a new identity with the
-    /// present settings. A locked controller has its defaults for those.
-    ///
-    /// # Errors
-    ///
-    /// Only the flash's. It works on a locked controller.
-    #[inline(never)]
-    pub fn erase(&mut self) -> Result<(), Error> {
-        let mut advisor = self.state.advisor.clone();
-        rebuild(&mut advisor, self.settings(), None)?;
-        let stored: Stored<'_, CELLS> = (&self.state.settings, advisor.evidence(), None);
-        self.store.begin(Found::Foreign, &stored)?;
-        (self.state.advisor, self.state.inherited) = (advisor, None);
-        (self.found, self.age) = (Found::Blank, 0.0);
-        Ok(())
-    }
-
-    /// Unlocks a [damaged](Found::Damaged) history by going back to the last state before the
-    /// damage. Later events are given up; the [`sequence`](Self::sequence) tells how far it went.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::NothingToSalvage`].
-    #[inline(never)]
-    pub fn salvage(&mut self) -> Result<(), Error> {
-        let defaults = self.settings().clone();
-        for prefix in self.store.prefixes()?.into_iter().flatten() {
-            let salvaged = self.store.salvage(prefix, &mut self.state, State::load);
-            if salvaged.is_ok() {
-                (self.found, self.age) = (Found::Recovered, self.store.age());
-                return Ok(());
-            }
-            self.lock(Found::Damaged, &defaults)?;
-            if let Err(Error::Flash(_)) = salvaged {
-                return salvaged;
-            }
-        }
-        Err(Error::NothingToSalvage)
+        consult(&self.state.advisor, self.age(), self.inherited(), question)
     }
 
     /// Shows `visit` the log, oldest first. Of the ages, it keeps those at which observation ended.
@@ -286,7 +238,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         self.store.log_is_whole()
     }
 
-    /// How many of the latest events the log is sure to keep, ages aside.
+    /// How many of its latest events the [`log`](Self::log) is sure to keep.
     pub fn log_capacity(&self) -> u32 {
         self.store.log_capacity()
     }

@@ -24,8 +24,6 @@ pub struct Monitor {
     /// The age and the ticks at the previous update.
     previous: (f64, u64),
     faults: u32,
-    /// The controller's revision that `advice` is for.
-    advised: Option<u64>,
     advice: Option<Advice<f32>>,
 }
 
@@ -40,7 +38,6 @@ impl Monitor {
             origin: (0.0, 0),
             previous: (0.0, 0),
             faults: 0,
-            advised: None,
             advice: None,
         }
     }
@@ -84,10 +81,8 @@ impl Monitor {
         } else if age - controller.store.age() > units(self.interval) - units(1) / 2.0 {
             controller.checkpoint()?;
         }
-        if self.advised != Some(controller.revision()) {
-            self.advised = Some(controller.revision());
-            self.advice = controller.advice().ok();
-        }
+        let known = controller.answer().map(|answer| answer.advice);
+        self.advice = known.unwrap_or_else(|| controller.advice()).ok();
         Ok(
             match self
                 .advice
@@ -101,7 +96,7 @@ impl Monitor {
         )
     }
 
-    /// The advice as of the latest stored change that an update has seen, if there is any.
+    /// The advice that the latest update went by, if there was any.
     pub fn advice(&self) -> Option<&Advice<f32>> {
         self.advice.as_ref()
     }

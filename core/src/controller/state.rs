@@ -7,7 +7,7 @@ use embedded_storage::nor_flash::NorFlash;
 use serde::{Serialize, Serializer};
 
 use crate::storage::{Error, Found, Store};
-use crate::{Advisor, Evidence, Key, Settings};
+use crate::{Advisor, Event, Evidence, Key, Settings};
 
 /// The most bytes that evidence takes in postcard: these, and [`CELL_SIZE`] for each cell.
 pub(crate) const EVIDENCE_SIZE: usize = 72;
@@ -49,11 +49,12 @@ impl<const CELLS: usize> State<CELLS> {
     pub(super) fn load<S: NorFlash>(&mut self, store: &mut Store<S>) -> Result<(), Error> {
         const INCOMPATIBLE: Error = Error::Locked(Found::Incompatible);
         store.load(&mut |snapshot| {
-            snapshot.read_into(&mut self.settings)?;
-            let mut own = self.advisor.evidence().clone();
-            snapshot.read_into(&mut own)?;
-            rebuild(&mut self.advisor, &self.settings, Some(&own)).map_err(|_| INCOMPATIBLE)?;
-            snapshot.read_into(&mut self.inherited)
+            snapshot.read_to(|settings| self.settings = settings)?;
+            // The device's own evidence waits here for its advisor, and not on the stack.
+            snapshot.read_to(|own| self.inherited = Some(own))?;
+            rebuild(&mut self.advisor, &self.settings, self.inherited.as_ref())
+                .map_err(|_| INCOMPATIBLE)?;
+            snapshot.read_to(|inherited| self.inherited = inherited)
         })?;
         store.replay(&mut |event| self.advisor.record(event).map_err(|_| INCOMPATIBLE))?;
         let fits = store.age() as f32 == self.advisor.evidence().unit().age()
@@ -94,13 +95,26 @@ pub(super) fn rebuild<const CELLS: usize>(
     Advisor::with_evidence(prior, policy, evidence).map(|built| *advisor = built)
 }
 
-/// Whether `heir` can learn from `inherited`.
+/// Asks a copy of `own` that has also seen the time up to `age`, and what was inherited.
 #[inline(never)]
+pub(super) fn consult<const CELLS: usize, T>(
+    own: &Advisor<f32, CELLS>,
+    age: f32,
+    inherited: Option<&Evidence<f32, CELLS>>,
+    question: impl FnOnce(&Advisor<f32, CELLS>) -> Result<T, crate::Error>,
+) -> Result<T, Error> {
+    let mut advisor = own.clone();
+    advisor.record(Event::Age(age))?;
+    if let Some(inherited) = inherited {
+        advisor.merge(inherited).map_err(Error::Inherited)?;
+    }
+    Ok(question(&advisor)?)
+}
+
+/// Whether `heir` can learn from `inherited`.
 pub(super) fn check_heir<const CELLS: usize>(
     heir: &Advisor<f32, CELLS>,
     inherited: Option<&Evidence<f32, CELLS>>,
 ) -> Result<(), Error> {
-    inherited.map_or(Ok(()), |inherited| {
-        heir.clone().merge(inherited).map_err(Error::Inherited)
-    })
+    consult(heir, heir.evidence().unit().age(), inherited, |_| Ok(()))
 }

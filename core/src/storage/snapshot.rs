@@ -84,10 +84,11 @@ impl<'a, S: NorFlash> Reader<'a, S> {
 
     /// Takes less stack for a large value.
     #[inline(never)]
-    pub(crate) fn read_into<T: DeserializeOwned>(&mut self, place: &mut T) -> Result<(), Error> {
-        codec::decode(self)
-            .map(|value| *place = value)
-            .map_err(|_| self.cause())
+    pub(crate) fn read_to<T: DeserializeOwned>(
+        &mut self,
+        keep: impl FnOnce(T),
+    ) -> Result<(), Error> {
+        codec::decode(self).map(keep).map_err(|_| self.cause())
     }
 
     /// Bytes with good checksums that do not decode were written by some other firmware.
