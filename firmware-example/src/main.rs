@@ -75,9 +75,12 @@ fn main() -> ! {
     }
 }
 
-/// Returns if the flash fails.
 #[inline(never)]
-fn serve(controller: &mut Controller<Flash, CELLS>, mut serial: Serial, mut watchdog: Watchdog) {
+fn serve(
+    controller: &mut Controller<Flash, CELLS>,
+    mut serial: Serial,
+    mut watchdog: Watchdog,
+) -> ! {
     defmt::info!(
         "storage: {}, sequence {}",
         controller.found(),
@@ -96,7 +99,10 @@ fn serve(controller: &mut Controller<Flash, CELLS>, mut serial: Serial, mut watc
             Ok(service) => panel::show(service),
             // Only a person can unlock it, so the lamp calls for one.
             Err(Error::Locked(_)) => panel::show(Service::Overdue),
-            Err(error @ Error::Flash(_)) => return defmt::error!("{}", error),
+            Err(error @ Error::Flash(_)) => {
+                defmt::error!("{}", error);
+                reboot::now()
+            }
             Err(error) => defmt::warn!("a fault was not logged: {}", error),
         }
         if let Some(advice) = monitor.advice().filter(|&&advice| logged != Some(advice)) {

@@ -11,11 +11,15 @@ use nrf51_hal::pac::WDT;
 static mut REASON: MaybeUninit<u32> = MaybeUninit::uninit();
 const ASKED: u32 = 0x5245_5345;
 
+pub fn now() -> ! {
+    SCB::sys_reset()
+}
+
 /// Reboots for the console's `reset`.
 pub fn as_asked() -> ! {
     // SAFETY: only the main loop touches `REASON`.
     unsafe { (&raw mut REASON).cast::<u32>().write_volatile(ASKED) };
-    SCB::sys_reset()
+    now()
 }
 
 /// Whether this start follows [`as_asked`].
@@ -50,11 +54,11 @@ impl Watchdog {
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     defmt::error!("panic");
-    SCB::sys_reset()
+    now()
 }
 
 #[exception]
 unsafe fn HardFault(frame: &ExceptionFrame) -> ! {
     defmt::error!("hard fault at {=u32:#x}", frame.pc());
-    SCB::sys_reset()
+    now()
 }

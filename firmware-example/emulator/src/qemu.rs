@@ -4,6 +4,8 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -17,23 +19,50 @@ const PATIENCE: Duration = Duration::from_secs(60);
 /// this program ends.
 const GUARD: &str = r#"trap '' INT; "$@" </dev/null & exec >&-; read -r _; kill -9 $! 2>/dev/null"#;
 
-/// A text channel.
-pub struct Channel(BufReader<UnixStream>);
+/// Lines to and from QEMU.
+pub struct Channel {
+    pub sender: Sender,
+    lines: Receiver<Vec<u8>>,
+}
 
 impl Channel {
-    pub fn send(&self, line: &[u8]) -> io::Result<()> {
-        self.0.get_ref().write_all(&[line, b"\n"].concat())
+    /// A thread takes lines as they come, so that QEMU never waits for whoever reads our output.
+    fn new(stream: UnixStream) -> io::Result<Self> {
+        let (received, lines) = mpsc::channel();
+        let reader = BufReader::new(stream.try_clone()?).split(b'\n');
+        thread::spawn(move || {
+            reader
+                .map_while(Result::ok)
+                .try_for_each(|line| received.send(line))
+        });
+        Ok(Self {
+            sender: Sender(Arc::new(stream)),
+            lines,
+        })
     }
 
-    pub fn receive(&mut self) -> Result<String> {
-        let mut line = String::new();
-        self.0.read_line(&mut line).context("no answer came")?;
-        ensure!(line.ends_with('\n'), "QEMU stopped");
-        Ok(line.trim_end().to_owned())
+    pub fn receive(&self) -> Result<String> {
+        match self.lines.recv_timeout(PATIENCE) {
+            Ok(line) => Ok(String::from_utf8_lossy(line.trim_ascii_end()).into()),
+            Err(RecvTimeoutError::Timeout) => bail!("no answer came in {PATIENCE:?}"),
+            Err(RecvTimeoutError::Disconnected) => bail!("QEMU stopped"),
+        }
     }
 
-    pub fn try_clone(&self) -> io::Result<Self> {
-        Ok(Self(BufReader::new(self.0.get_ref().try_clone()?)))
+    pub fn ask(&self, line: &[u8]) -> Result<String> {
+        self.sender.send(line)?;
+        self.receive()
+    }
+}
+
+#[derive(Clone)]
+pub struct Sender(Arc<UnixStream>);
+
+impl Sender {
+    pub fn send(&self, line: &[u8]) -> Result<()> {
+        (&*self.0)
+            .write_all(&[line, b"\n"].concat())
+            .context("QEMU stopped")
     }
 }
 
@@ -66,13 +95,12 @@ impl Qemu {
     }
 
     pub fn start(&mut self) -> Result<()> {
-        Ok(self.monitor.send(b"cont")?)
+        self.monitor.sender.send(b"cont")
     }
 
     /// Sends one qtest request and returns what follows its `OK`.
     pub fn request(&mut self, request: &str) -> Result<String> {
-        self.qtest.send(request.as_bytes())?;
-        let answer = self.qtest.receive()?;
+        let answer = self.qtest.ask(request.as_bytes())?;
         let value = answer
             .strip_prefix("OK")
             .with_context(|| format!("QEMU answered {answer}"))?;
@@ -136,8 +164,7 @@ impl Process {
         while Instant::now() < deadline {
             if let Ok((stream, _)) = listener.accept() {
                 stream.set_nonblocking(false)?;
-                stream.set_read_timeout(Some(PATIENCE))?;
-                return Ok(Channel(BufReader::new(stream)));
+                return Ok(Channel::new(stream)?);
             }
             ensure!(
                 self.logger.as_ref().is_some_and(|log| !log.is_finished()),

@@ -11,7 +11,7 @@ use anyhow::{Context, Result, bail};
 use crate::BadInput;
 use crate::board::{Board, FAULT_PIN, RUNNING_PIN};
 use crate::image::Image;
-use crate::qemu::Channel;
+use crate::qemu;
 
 /// What the thread that reads standard input has done with a line, or leaves to be done.
 enum Step {
@@ -85,7 +85,7 @@ impl Session {
     /// Joins standard input and output to the UART. Input is sent as fast as the chip takes it.
     pub fn converse(&mut self, pins: bool) -> Result<()> {
         let (steps, to_do) = mpsc::sync_channel(1024);
-        let uart = self.board.qemu.uart.try_clone()?;
+        let uart = self.board.qemu.uart.sender.clone();
         let sender = thread::spawn(move || forward_input(&uart, &steps, pins));
         for step in to_do {
             let reply = match &step {
@@ -106,8 +106,7 @@ impl Session {
     }
 
     fn ask(&mut self, command: &[u8]) -> Result<String> {
-        self.board.qemu.uart.send(command)?;
-        self.board.qemu.uart.receive()
+        self.board.qemu.uart.ask(command)
     }
 
     /// The image is saved first, so a reply that was seen is never lost, however the run ends.
@@ -164,7 +163,7 @@ impl Session {
 }
 
 /// Splits standard input as the console does, to know how many replies to wait for.
-fn forward_input(uart: &Channel, steps: &SyncSender<Step>, pins: bool) -> Result<()> {
+fn forward_input(uart: &qemu::Sender, steps: &SyncSender<Step>, pins: bool) -> Result<()> {
     for text in io::stdin().lock().split(b'\n') {
         for line in text?.split(|&byte| byte == b'\r') {
             let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);

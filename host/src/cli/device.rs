@@ -1,12 +1,12 @@
 //! `wearout device`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 
-use super::{inputs::Inputs, output};
+use super::output;
 use crate::device::commands;
-use crate::{Config, Error, Fleet, Log, analysis};
+use crate::{Config, Error, Fleet, Log, LogOptions, MAX_CELLS, analysis};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,7 +35,14 @@ enum Task {
         config: PathBuf,
     },
     /// Print the commands that tell a controller a log's events
-    Replay(Inputs),
+    Replay {
+        /// Check the log against this configuration, and read it as its [log] table says
+        #[arg(short, long, value_name = "CONFIG.toml")]
+        config: Option<PathBuf>,
+        /// Failure logs (CSV or xlsx), or - for standard input
+        #[arg(value_name = "LOG", required = true)]
+        logs: Vec<PathBuf>,
+    },
     /// Print an evidence file with the latest dump of each controller
     Merge {
         /// Dumps and evidence files in any mix, or - for standard input
@@ -69,10 +76,7 @@ impl Device {
     pub(super) fn run(&self) -> Result<(), Error> {
         let text = match &self.task {
             Task::Configure { config } => commands::configure(&Config::read(config)?)?,
-            Task::Replay(inputs) => {
-                let (config, log) = inputs.read()?;
-                commands::replay(&config, &log)?
-            }
+            Task::Replay { config, logs } => commands::replay(&checked(config.as_deref(), logs)?)?,
             Task::Merge { files } => Fleet::read(files)?.to_string(),
             Task::Export(export) => export.commands()?,
         };
@@ -95,6 +99,16 @@ impl Export {
         )?;
         commands::inherit(&config, &evidence, self.device)
     }
+}
+
+fn checked(config: Option<&Path>, logs: &[PathBuf]) -> Result<Log, Error> {
+    let Some(config) = config.map(Config::read).transpose()? else {
+        return Log::read(logs, &LogOptions::default());
+    };
+    let log = Log::read(logs, config.log_options())?;
+    let mut evidence = analysis::blank::<MAX_CELLS>(&config, config.prior().grid())?;
+    analysis::replay(&log, &mut evidence, |_, _| ())?;
+    Ok(log)
 }
 
 fn identity(text: &str) -> Result<u64, &'static str> {

@@ -4,7 +4,7 @@ use serde_json::json;
 use wearout_core::{Event, Evidence, Value};
 
 use super::CRC;
-use crate::{Config, Error, Log, MAX_CELLS, analysis};
+use crate::{Config, Error, Log, MAX_CELLS};
 
 /// The bytes on one `load` line, which must stay under the console's 128 characters.
 const LOAD: usize = 48;
@@ -28,14 +28,16 @@ pub(crate) fn configure(config: &Config) -> Result<String, Error> {
 }
 
 /// A controller watches one unit at a time, so each of the log's units replaces the one before.
-pub(crate) fn replay(config: &Config, log: &Log) -> Result<String, Error> {
-    let (mut events, mut previous) = (Vec::new(), None);
-    let mut evidence = analysis::blank::<MAX_CELLS>(config, config.prior().grid())?;
-    analysis::replay(log, &mut evidence, |history, evidence| {
-        events.extend(previous.map(Event::Replacement));
+pub(crate) fn replay(log: &Log) -> Result<String, Error> {
+    let (mut events, mut running) = (Vec::new(), None);
+    for history in log.units() {
+        events.extend(running.map(Event::Replacement));
         events.extend(history.events());
-        previous = Some(evidence.unit().age()).filter(|&age| age > 0.0);
-    })?;
+        running = events
+            .last()
+            .filter(|_| history.is_running())
+            .map(Event::age);
+    }
     let command = |event: &Event<f64>| {
         // An event serialises as its name and its age.
         let name = json!(event).as_object()?.keys().next()?.clone();
