@@ -1,0 +1,8 @@
+//! The example firmware in QEMU, through `firmware-example/run`.
+
+mod agreement;
+mod console;
+mod fleet;
+mod pins;
+mod reboots;
+mod rig;
