@@ -79,3 +79,40 @@ pub(super) fn rough_power(base: f32, exponent: f32) -> f32 {
 pub(super) fn rough_power(base: f32, exponent: f32) -> f32 {
     expf(logf(base) * exponent)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The largest error of `ours` from `low` to `high`, as a share of `exact`.
+    fn worst(low: f32, high: f32, ours: impl Fn(f32) -> f32, exact: impl Fn(f64) -> f64) -> f64 {
+        let points = (0..=100_001).map(|i| low + (high - low) * (i as f32 / 100_001.0));
+        let errors = points.map(|x| (f64::from(ours(x)) / exact(x.into()) - 1.0).abs());
+        errors.fold(
+            0.0,
+            |worst, error| if error <= worst { worst } else { error },
+        )
+    }
+
+    #[test]
+    fn each_keeps_its_stated_error() {
+        assert!(worst(0.5, 9.0, |a| log_ratio(a, 3.0), |a| libm::log(a / 3.0)) < 4e-7);
+        assert!(worst(-80.0, 0.0, decay, libm::exp) < 1e-5);
+        for reach in [1e-9, 1e-4, 0.999] {
+            assert!(worst(-reach, reach, exp_m1, libm::expm1) < 4e-7);
+            assert!(worst(-reach, reach, ln_1p, libm::log1p) < 4e-7);
+        }
+        assert!(worst(-200.0, 80.0, exp_m1, libm::expm1) < 4e-7);
+        assert!(worst(0.01, 100.0, |x| rough_power(x, 0.7), |x| libm::pow(x, 0.7)) < 3e-3);
+    }
+
+    #[test]
+    fn the_ends_are_exact() {
+        let infinity = f32::INFINITY;
+        assert_eq!(
+            [decay(0.0), exp_m1(-infinity), exp_m1(100.0)],
+            [1.0, -1.0, infinity]
+        );
+        assert_eq!([ln_1p(-1.0), ln_1p(infinity)], [-infinity, infinity]);
+    }
+}

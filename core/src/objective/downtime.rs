@@ -130,7 +130,6 @@ impl<F: Real> Downtime<F> {
         (self.formula.0)(self, terms)
     }
 
-    /// The value can have a peak near each of the two optima, so it takes the global search.
     fn search(&self, terms: &Terms<'_, F>) -> Result<Balance<F>, Error> {
         let cheapest = Search::GENERAL.cheapest(terms)?;
         let quickest = choose(terms, |cycle, hint| {
@@ -140,6 +139,29 @@ impl<F: Real> Downtime<F> {
             cost: (F::ONE - self.weight) * cheapest.value,
             downtime: self.weight * quickest.value,
         };
+        // If repairs keep a new unit down for longer than it runs, and replacements extend the cycle,
+        // the least downtime is that of a life of no length. Its value is the weight, and if no real
+        // plan beats that, there is none to advise.
+        let lifeless =
+            quickest.period == F::ZERO && terms.warranty.end(quickest.extensions) == F::ZERO;
+        let is_real = |best: &Balance<F>| {
+            yardstick.value(best.choice.value, best.downtime) > self.weight + F::TOLERANCE
+        };
+        match self.most_valuable(terms, yardstick) {
+            best if lifeless && !best.as_ref().is_ok_and(is_real) => Err(Error::Conflict(
+                Key::ReplacementExtendsCycle,
+                Key::RepairDowntime,
+            )),
+            best => best,
+        }
+    }
+
+    /// The value can have a peak near each of the two optima, so it takes the global search.
+    fn most_valuable(
+        &self,
+        terms: &Terms<'_, F>,
+        yardstick: Yardstick<F>,
+    ) -> Result<Balance<F>, Error> {
         let choice = choose(terms, |cycle, _| {
             let (cost, downtime) = (cycle.cost(), self.tariff(cycle));
             globally(cycle, &|period, wear| {

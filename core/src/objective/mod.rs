@@ -7,3 +7,6 @@ mod rate;
 pub use downtime::Downtime;
 pub(crate) use downtime::Yardstick;
 pub(crate) use rate::{Search, rate_at};
+
+#[cfg(test)]
+mod tests;

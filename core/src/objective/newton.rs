@@ -86,7 +86,7 @@ pub(super) fn lowest<F: Real>(
         return Ok(start.minimum());
     }
     let found = problem.last_root(hint.unwrap_or_else(|| problem.guess()), start.excess)?;
-    let start_wins = start.excess >= F::ZERO && start.minimum().value <= found.value;
+    let start_wins = start.minimum().value <= found.value;
     Ok(if start_wins { start.minimum() } else { found })
 }
 
@@ -189,6 +189,8 @@ impl<F: Real> Problem<'_, F> {
         let least = (low / high).ln().at_least(F::of(-80.0));
         let log = match bisect(side, least, F::ZERO, F::TOLERANCE) {
             Err(SearchError::NoBracket) if side(F::ZERO) < F::ZERO => F::ZERO,
+            // The root is too close to τ = 0 to tell from it.
+            Err(SearchError::NoBracket) if at(least).length == self.tariff.length => least,
             found => found?,
         };
         // What was found may be where the amount overflows, and no root.

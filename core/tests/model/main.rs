@@ -1,0 +1,27 @@
+//! The model against papers, closed forms, a simulation and its own invariants.
+
+mod beliefs;
+mod papers;
+mod plans;
+mod precision;
+mod printed;
+mod properties;
+mod random;
+mod refusals;
+mod repair_curves;
+mod searches;
+#[cfg(feature = "serde")]
+mod serialising;
+mod settings;
+mod simulation;
+
+type Outcome = Result<(), wearout_core::Error>;
+
+/// Fails unless `got` is within the share `tolerance` of `want`.
+#[track_caller]
+fn assert_close(got: f64, want: f64, tolerance: f64) {
+    assert!(
+        (got - want).abs() <= tolerance * want.abs(),
+        "got {got}, want {want} within {tolerance:e}"
+    );
+}
