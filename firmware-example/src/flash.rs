@@ -63,8 +63,8 @@ impl NorFlash for Flash {
     fn erase(&mut self, from: u32, to: u32) -> Result<(), Self::Error> {
         check_erase(self, from, to)?;
         for page in (Self::address(from)..Self::address(to)).step_by(Self::ERASE_SIZE) {
-            // SAFETY: the page is one of the storage pages.
             self.operate(Mode::EEN, |nvmc| {
+                // SAFETY: the page is one of the storage pages.
                 nvmc.erasepage().write(|w| unsafe { w.bits(page as u32) })
             });
         }

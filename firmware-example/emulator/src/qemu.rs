@@ -17,7 +17,8 @@ const PATIENCE: Duration = Duration::from_secs(60);
 
 /// Runs QEMU until this program's end of the pipe closes, so that it cannot be left behind however
 /// this program ends.
-const GUARD: &str = r#"trap '' INT; "$@" </dev/null & exec >&-; read -r _; kill -9 $! 2>/dev/null"#;
+const GUARD: &str =
+    r#"trap '' INT; "$@" </dev/null & exec >&-; read -r _; exec 2>&-; kill -9 $!; wait"#;
 
 /// Lines to and from QEMU.
 pub struct Channel {
