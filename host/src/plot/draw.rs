@@ -126,7 +126,7 @@ fn draw(
         .fold(3, u32::max);
     let mut plot = ChartBuilder::on(&area)
         .margin_top(8 * FINE)
-        .margin_right(20 * FINE)
+        .margin_right(25 * FINE)
         .x_label_area_size(40 * FINE)
         .y_label_area_size((27 + 7 * widest) * FINE)
         .build_cartesian_2d(x.clone(), y.clone())?;

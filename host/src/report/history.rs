@@ -97,6 +97,7 @@ pub(super) fn figure(analysis: &Analysis<'_>, progress: &dyn Fn(u64, u64)) -> Op
     let now = answers.last()?;
 
     let (x_label, order) = match clock {
+        Clock::Running if analysis.log.units().len() == 1 => ("running time".to_owned(), ""),
         Clock::Running => (
             "running time".to_owned(),
             "The units are taken to have started together.",

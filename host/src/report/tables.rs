@@ -20,7 +20,7 @@ pub(super) fn units(config: &Config, answer: &Answer) -> Markup {
     let more = answer.units().len() - rows.len();
     html! {
         h2 { "Units by urgency" }
-        div.scroll { table {
+        div.scroll { table.units {
             thead { tr { @for heading in headings { th scope="col" { (heading) } } } }
             tbody { @for row in rows { tr {
                 th scope="row" { (row[0]) }

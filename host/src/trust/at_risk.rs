@@ -4,7 +4,7 @@ use super::life::Life;
 
 /// A step function: `counts[i]` units were observed above `ages[i − 1]`, or 0, up to `ages[i]`.
 pub(super) struct AtRisk {
-    pub(super) ages: Ladder,
+    ages: Vec<f64>,
     counts: Vec<u32>,
 }
 
@@ -36,15 +36,36 @@ impl AtRisk {
             }
             step(end, -1);
         }
-        Self {
-            ages: Ladder::new(ages),
-            counts,
-        }
+        Self { ages, counts }
     }
 
     /// The units observed just before `age`.
     pub(super) fn count(&self, age: f64) -> u32 {
-        self.counts.get(self.ages.below(age)).copied().unwrap_or(0)
+        let step = self.ages.partition_point(|&end| end < age);
+        self.counts.get(step).copied().unwrap_or(0)
+    }
+
+    /// The least and the greatest count in each of `slices` slices of age. `slice_of` says which
+    /// an age is in, and never falls with age.
+    pub(super) fn extremes(
+        &self,
+        slices: usize,
+        slice_of: impl Fn(f64) -> usize,
+    ) -> Vec<(u32, u32)> {
+        let mut extremes = vec![(u32::MAX, 0); slices];
+        let mut first = 0;
+        let steps = self
+            .ages
+            .iter()
+            .zip(&self.counts)
+            .map(|(&end, &count)| (slice_of(end), count));
+        for (last, count) in steps.chain([(slices - 1, 0)]) {
+            for (least, most) in &mut extremes[first..=last] {
+                (*least, *most) = (count.min(*least), count.max(*most));
+            }
+            first = last;
+        }
+        extremes
     }
 
     /// The integral of `weight`(count) d`curve` from 0 to each of `ages`, which rise.
@@ -54,7 +75,7 @@ impl AtRisk {
         weight: impl Fn(u32) -> f64,
         curve: impl Fn(f64) -> Option<f64>,
     ) -> Option<Vec<f64>> {
-        let mut steps = self.ages.rungs.iter().zip(&self.counts).peekable();
+        let mut steps = self.ages.iter().zip(&self.counts).peekable();
         let (mut sum, mut reached) = (0.0, 0.0);
         let integrals = ages.into_iter().map(|age| {
             while let Some((&end, &count)) = steps.next_if(|&(&end, _)| end < age) {
@@ -69,46 +90,5 @@ impl AtRisk {
             Some(sum + weight * (curve(age)? - reached))
         });
         integrals.collect()
-    }
-}
-
-/// Rising ages, with an index that finds a place among them in a step or two.
-pub(super) struct Ladder {
-    pub(super) rungs: Vec<f64>,
-    /// For each of as many equal slices of age as there are rungs, the rungs in earlier slices.
-    before: Vec<u32>,
-    slices_per_age: f64,
-}
-
-impl Ladder {
-    pub(super) fn new(rungs: Vec<f64>) -> Self {
-        let slices_per_age = rungs.last().map_or(0.0, |top| rungs.len() as f64 / top);
-        let mut before = Vec::with_capacity(rungs.len() + 2);
-        for (index, rung) in (0..).zip(&rungs) {
-            before.resize((rung * slices_per_age) as usize + 1, index);
-        }
-        before.push(rungs.len() as u32);
-        Self {
-            rungs,
-            before,
-            slices_per_age,
-        }
-    }
-
-    /// The number of rungs below `age`.
-    pub(super) fn below(&self, age: f64) -> usize {
-        let slice = (age * self.slices_per_age) as usize;
-        let Some(&[first, end, ..]) = self.before.get(slice..) else {
-            return self.rungs.len();
-        };
-        let (first, end) = (first as usize, end as usize);
-        // Counting a fixed few takes no branch that the processor could guess wrong.
-        first
-            + match self.rungs[first..].first_chunk::<6>() {
-                Some(few) if end - first <= few.len() => {
-                    few.iter().filter(|&&rung| rung < age).count()
-                }
-                _ => self.rungs[first..end].partition_point(|&rung| rung < age),
-            }
     }
 }

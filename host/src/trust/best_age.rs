@@ -12,7 +12,7 @@ use crate::config::MAX_CELLS;
 /// Fibonacci lattices, as points and multiplier: the most even ways to cover a square.
 const LATTICES: [(u32, u32); 4] = [(987, 610), (377, 233), (144, 89), (55, 34)];
 /// The [`planning_work`] that all points together may take: about two seconds.
-const BUDGET: f64 = 6e6;
+const BUDGET: f64 = 3e6;
 /// The share of cost, or of value, within which an age is as good as the best.
 const NEAR: f64 = 0.01;
 /// The share of the belief, at its high end, that [`without_steepest`] leaves out.
@@ -57,32 +57,27 @@ pub(super) fn credible(analysis: &Analysis<'_>) -> Option<Interval> {
     Some(Interval { low, high })
 }
 
-/// The policy to plan by and the finest lattice that the budget allows. If the configured policy is
-/// too heavy for any, the extensions stay as advised; if it still is, the periods stop at twice
-/// the advised number.
+/// The policy to plan by, and the finest lattice that the budget allows. If the configured policy
+/// is too heavy for any, its periods and then its extensions stop at about twice the advised number.
 fn affordable(analysis: &Analysis<'_>) -> Option<(Policy<f64>, (u32, u32))> {
     let (config, plan) = (analysis.config, &analysis.plan);
-    let mut settings = config.settings();
     let lattice = |policy: Policy<f64>| {
         let work = planning_work(&Config::new(*config.prior(), policy));
         let fits = |lattice: &(u32, u32)| f64::from(lattice.0) * work <= BUDGET;
         let lattice = LATTICES.into_iter().find(fits)?;
         Some((policy.with_max_age(plan.max_age()).ok()?, lattice))
     };
-    if let Some(found) = lattice(*config.policy()) {
-        return Some(found);
-    }
-    if settings.get(Key::ExtensionMaxCount).is_some() {
-        settings.remove(Key::ExtensionMaxCount);
-        let count = Value::Number(plan.extensions().into());
-        settings.set(Key::ExtensionCount, count).ok()?;
-    }
-    lattice(settings.policy().ok()?).or_else(|| {
-        let most = config.number(Key::MaxPeriods)?;
-        let most = Value::Number(most.min(2.0 * f64::from(plan.periods())));
-        settings.set(Key::MaxPeriods, most).ok()?;
+    let mut settings = config.settings();
+    let narrowed = |(key, advised): (Key, u32)| {
+        let most = config.number(key)?.min(f64::from(2 * advised + 2));
+        settings.set(key, Value::Number(most)).ok()?;
         lattice(settings.policy().ok()?)
-    })
+    };
+    let limits = [
+        (Key::MaxPeriods, plan.periods()),
+        (Key::ExtensionMaxCount, plan.extensions()),
+    ];
+    lattice(*config.policy()).or_else(|| limits.into_iter().find_map(narrowed))
 }
 
 /// Interpolates `values`, which belong to the middles of cells, at `place` cells up the range.

@@ -2,13 +2,15 @@
 
 use serde::Serialize;
 
-use super::at_risk::{AtRisk, Ladder};
+use super::at_risk::AtRisk;
 use super::gauge::Gauge;
 use super::life::{Life, lives};
 use crate::analysis::Analysis;
 use crate::log::Log;
 
 const MAX_STEPS: usize = 250;
+/// In each step.
+const SLICES: usize = 128;
 /// About this many lives show how much maintenance has slowed the failures at each age.
 const RELIEF_LIVES: usize = 2000;
 
@@ -23,32 +25,42 @@ pub(crate) struct Step {
 }
 
 /// The function at the age of each failure or, with more than [`MAX_STEPS`] failures, at that many
-/// evenly spaced ages. Either way its values are exact.
+/// evenly spaced ages.
 pub(super) fn steps(log: &Log, at_risk: &AtRisk) -> Vec<Step> {
     let failures = lives(log).flat_map(Life::failures);
     let mut ages: Vec<f64> = failures.take(MAX_STEPS + 1).collect();
+    let mut slices = None;
     if ages.len() > MAX_STEPS {
         let oldest = lives(log).map(Life::end).fold(0.0, f64::max);
         let even = |step| oldest * (step as f64 / MAX_STEPS as f64);
         ages = (1..=MAX_STEPS).map(even).collect();
+        slices = Some(Slices::new(oldest, at_risk));
     }
     ages.sort_by(f64::total_cmp);
     ages.dedup();
-    let ages = Ladder::new(ages);
 
-    let mut rises = vec![(0.0, 0.0); ages.rungs.len()];
+    let mut rises = vec![(0.0, 0.0); ages.len()];
+    let mut rise = |step: usize, failures: f64, units: f64| {
+        rises[step].0 += failures / units;
+        rises[step].1 += failures / (units * units);
+    };
     for stretch in lives(log).flat_map(Life::stretches) {
         for (age, _) in stretch.failures() {
             // A unit that fails as its observation begins is not yet among those at risk.
-            let units = at_risk.count(age) + u32::from(age == stretch.from);
-            let share = 1.0 / f64::from(units);
-            let (rise, variance) = &mut rises[ages.below(age)];
-            *rise += share;
-            *variance += share * share;
+            let itself = age == stretch.from;
+            if itself || !slices.as_mut().is_some_and(|slices| slices.take(age)) {
+                let units = at_risk.count(age) + u32::from(itself);
+                rise(ages.partition_point(|&end| end < age), 1.0, units.into());
+            }
+        }
+    }
+    for (index, slice) in slices.iter().flat_map(|s| &s.slices).enumerate() {
+        if let Some((failures, units)) = *slice {
+            rise(index / SLICES, failures.into(), units.into());
         }
     }
     let (mut failures, mut variance) = (0.0, 0.0);
-    let steps = ages.rungs.iter().zip(rises).map(|(&age, rise)| {
+    let steps = ages.iter().zip(rises).map(|(&age, rise)| {
         failures += rise.0;
         variance += rise.1;
         Step {
@@ -59,6 +71,45 @@ pub(super) fn steps(log: &Log, at_risk: &AtRisk) -> Vec<Step> {
         }
     });
     steps.collect()
+}
+
+/// Thin slices of age, which spare a large log a search for the units at risk at every failure.
+struct Slices {
+    per_age: f64,
+    /// The failures and the units at risk, in a slice where those vary by under 1 in 2000.
+    slices: Vec<Option<(u32, u32)>>,
+}
+
+impl Slices {
+    const ALL: usize = MAX_STEPS * SLICES;
+
+    fn new(oldest: f64, at_risk: &AtRisk) -> Self {
+        let per_age = Self::ALL as f64 / oldest;
+        let extremes = at_risk.extremes(Self::ALL, |age| Self::index(per_age, age));
+        let slices = extremes
+            .into_iter()
+            .enumerate()
+            .map(|(index, (least, most))| {
+                // Next to a step's end, rounding could put a failure on the wrong side of it.
+                let inner = (1..SLICES - 1).contains(&(index % SLICES));
+                (inner && least > 0 && most - least <= least / 2000)
+                    .then_some((0, least.midpoint(most)))
+            });
+        Self {
+            per_age,
+            slices: slices.collect(),
+        }
+    }
+
+    fn index(per_age: f64, age: f64) -> usize {
+        ((age * per_age) as u32 as usize).min(Self::ALL - 1)
+    }
+
+    /// Counts a failure, if its slice can.
+    fn take(&mut self, age: f64) -> bool {
+        let slice = self.slices[Self::index(self.per_age, age)].as_mut();
+        slice.map(|(failures, _)| *failures += 1).is_some()
+    }
 }
 
 /// What a model expects of the function: its rise over the ages at which any unit was observed,

@@ -6,7 +6,13 @@ use statrs::function::gamma::checked_gamma_ur;
 use wearout_core::bisect;
 
 /// Above this shape, the cube root of a gamma variable is taken to be normal (Wilson and Hilferty).
-const NEARLY_NORMAL: f64 = 1000.0;
+const NEARLY_NORMAL: f64 = 50.0;
+
+/// The mean and the standard deviation of the cube root of a gamma variable of mean 1.
+fn cube_root(shape: f64) -> (f64, f64) {
+    let variance = 1.0 / (9.0 * shape);
+    (1.0 - variance, variance.sqrt())
+}
 
 /// The probability that a standard normal variable exceeds `z`.
 pub(super) fn normal(z: f64) -> f64 {
@@ -18,8 +24,8 @@ pub(super) fn gamma(shape: f64, x: f64) -> Option<f64> {
     if x <= 0.0 {
         Some(1.0)
     } else if shape > NEARLY_NORMAL {
-        let variance = 1.0 / (9.0 * shape);
-        Some(normal((x.cbrt() - 1.0 + variance) / variance.sqrt()))
+        let (mean, deviation) = cube_root(shape);
+        Some(normal((x.cbrt() - mean) / deviation))
     } else {
         let tail = checked_gamma_ur(shape, shape * x).ok();
         tail.filter(|tail| tail.is_finite())
@@ -29,8 +35,12 @@ pub(super) fn gamma(shape: f64, x: f64) -> Option<f64> {
 /// The value that a gamma variable of mean 1 stays below with `probability`, or 1e-12 if more.
 pub(super) fn gamma_quantile(shape: f64, probability: f64) -> f64 {
     const LEAST: f64 = 1e-12;
+    if shape > NEARLY_NORMAL {
+        let (mean, deviation) = cube_root(shape);
+        return (mean + deviation * Normal::standard().inverse_cdf(probability)).powi(3);
+    }
     let excess = |log: f64| gamma(shape, log.exp()).unwrap_or(0.0) - (1.0 - probability);
-    bisect(excess, LEAST.ln(), 10.0, 1e-6).map_or(LEAST, f64::exp)
+    bisect(excess, LEAST.ln(), 10.0, 1e-5).map_or(LEAST, f64::exp)
 }
 
 /// The probability that a variable exceeds its mean by `excess`, from the shifted gamma

@@ -82,8 +82,8 @@ fn dead_on_arrival(analysis: &Analysis<'_>) -> Option<String> {
 
 fn poor_fit(trust: &Trust) -> Option<String> {
     trust.power_law?.is_alarming().then(|| {
-        "The failures do not follow one smooth power of age, as the advice assumes. Look at the \
-         cumulative failures in `wearout report`. Common causes are early faults, an overhaul \
+        "The failures do not follow one smooth power of age, as the advice assumes; the report's \
+         chart of cumulative failures shows where. Common causes are early faults, an overhaul \
          that is not logged, and mixed failure modes: log the overhaul, begin with a start row \
          after running-in, or analyse each mode apart."
             .to_owned()

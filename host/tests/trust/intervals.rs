@@ -72,3 +72,21 @@ fn near_best_ages_stop_at_the_warranty_and_run_on_past_the_latest_age() {
     assert_near(&ages["low"], 9000.0 / (1.01 * 1.5 - 1.2), 1e-7);
     assert!(ages["high"].is_null());
 }
+
+#[test]
+fn limits_far_above_the_plan_leave_the_interval_much_as_it_is() {
+    let interval = |most: u32| {
+        let maintenance =
+            format!("maintenance = {{ cost = 3000, restoration = 0.7, max_periods = {most} }}");
+        let warranty = "warranty = { kind = 'minimal-repair', length = 100, extension = { length = 50, price = 900, max_count = 3 } }";
+        let mut answer = answer(
+            &[OPEN, COSTS, &maintenance, warranty],
+            &unit("A", 60, 2.0, 5000.0),
+        );
+        answer["trust"]["replace_at_age_interval"].take()
+    };
+    let (light, heavy) = (interval(3), interval(255));
+    for end in ["low", "high"] {
+        assert_near(&heavy[end], light[end].as_f64().unwrap(), 1e-9);
+    }
+}

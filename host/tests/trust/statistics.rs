@@ -190,3 +190,24 @@ fn no_failure_has_the_priors_negative_binomial_chance() {
     assert_near(&rate["expected"], 12.0, 1e-12);
     assert_near(&rate["p_value"], 2.0 * (3.0_f64 / 15.0).powi(3), 1e-9);
 }
+
+#[test]
+fn nelson_of_a_huge_fleet_is_within_its_stated_error() {
+    // Unit k leaves at age k, and fails once if it gets past 1000: at the age k − 1000.
+    let last = 100_000;
+    let rows = |k: u32| match k.checked_sub(1000) {
+        Some(age @ 1..) => format!("U{k},{age},failure U{k},{k},end "),
+        _ => format!("U{k},{k},end "),
+    };
+    let trust = trust(&[KNOWN, COSTS], &(1..=last).map(rows).collect::<String>());
+    for step in trust["mean_cumulative"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .step_by(20)
+    {
+        let ages = 1..=(step["age"].as_f64().unwrap() as u32).min(last - 1000);
+        let sum = ages.map(|age| 1.0 / f64::from(last + 1 - age)).sum();
+        assert_near(&step["failures"], sum, 3e-4);
+    }
+}
