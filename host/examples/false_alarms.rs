@@ -2,7 +2,7 @@
 //! credible intervals hold the truth. It prints the tables of `docs/trust.md`.
 //!
 //! ```text
-//! cargo run --release --example false_alarms [TRIALS]
+//! cargo run --release -p wearout --example false_alarms [TRIALS]
 //! ```
 
 #[path = "../tests/trust/simulation.rs"]
@@ -49,7 +49,7 @@ const FAULTY: [(Design, u32, Fault); 9] = [
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let trials = std::env::args().nth(1).map_or(Ok(2000), |n| n.parse())?;
+    let trials = std::env::args().nth(1).map_or(Ok(1000), |n| n.parse())?;
     let checks = CHECKS.map(|code| format!("`{code}`")).join(" | ");
     println!("| design | units | failures | {checks} | shape held | age held |");
     println!("|{}", " --- |".repeat(8));

@@ -224,3 +224,37 @@ fn ask(analysis: &Analysis<'_>, clock: Clock, time: f64) -> Option<Then> {
         wear_out: belief.wear_out_probability(),
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Config;
+
+    #[test]
+    fn a_cut_gives_the_advice_of_the_log_as_it_stood() {
+        let config = "time_unit = 'days'
+            prior = { kind = 'gamma-beta', reference_age = 10, expected_failures = 2, strength = 1 }
+            costs = { replacement = 9, repair = 1 }";
+        let config: Config = config.parse().unwrap();
+        let read = |rows: &str| {
+            let text = rows.replace(' ', "\n").replace('@', "2024-01-");
+            Log::parse("log.csv", text.as_bytes(), config.log_options()).unwrap()
+        };
+        let then = read("unit,age,event A,4,failure A,10,replacement A,3,failure A,5,end B,8,end");
+        let want = crate::advise(&config, &then)
+            .unwrap()
+            .plan()
+            .replace_at_age();
+        for whole in [
+            "unit,age,event A,4,failure A,10,replacement A,3,failure A,9,failure A,9,end \
+             B,8,end B,20,start B,22,failure B,25,end",
+            "unit,date,event A,@01,install A,@05,failure A,@11,replacement A,@14,failure A,@30,end \
+             B,@08,install B,@20,failure B,@30,end C,@21,install C,@30,end",
+        ] {
+            let log = read(whole);
+            let analysis = Analysis::new(&config, &log, None).unwrap();
+            let got = ask(&analysis, Clock::of(&log), 15.0).unwrap().age;
+            assert!((got.unwrap() / want.unwrap() - 1.0).abs() < 1e-9, "{whole}");
+        }
+    }
+}

@@ -178,3 +178,27 @@ impl<'a> Expected<'a> {
         Some(shares.collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Config;
+
+    #[test]
+    fn the_expected_curve_is_flat_in_a_gap_and_slowed_by_maintenance() {
+        let config = "prior = { kind = 'known', scale = 1, shape = 3 }
+            costs = { replacement = 9, repair = 1 }
+            maintenance = { cost = 1, restoration = 1, max_periods = 2 }";
+        let config: Config = config.parse().unwrap();
+        let rows =
+            "unit,age,event\nA,1,end\nA,2,start\nA,3,maintenance\nA,4,end\nB,2,start\nB,4,end";
+        let log = Log::parse("log.csv", rows.as_bytes(), config.log_options()).unwrap();
+        let analysis = Analysis::new(&config, &log, None).unwrap();
+        let expected = Expected::new(&analysis, &[0.0, 1.0, 2.0, 3.0, 4.0]);
+        let curve = expected.curve(3.0, |age| Some(age.powi(3))).unwrap();
+        // From 3 to 4, A expects h(3) + H(1) = 28 failures, and B expects 4³ − 3³ = 37.
+        for (got, want) in curve.iter().zip([0.0, 1.0, 1.0, 20.0, 52.5]) {
+            assert!((got.1 - want).abs() < 1e-9, "{curve:?}");
+        }
+    }
+}
