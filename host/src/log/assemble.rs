@@ -2,8 +2,10 @@
 
 use std::{
     collections::HashMap,
-    hash::{DefaultHasher, Hash, Hasher},
+    hash::{BuildHasher, Hash, Hasher},
 };
+
+use foldhash::quality::FixedState;
 
 use super::{
     cell::date,
@@ -143,7 +145,7 @@ fn check_no_file_is_a_copy(rows: &[Row], files: &Files) -> Result<(), Error> {
         let file = files.of(own[0]);
         // Two machines' lists can be alike by chance only if they are very short.
         let is_list = !file.has_unit_column && own.len() > 2;
-        let mut digest = DefaultHasher::new();
+        let mut digest = FixedState::default().build_hasher();
         for row in own {
             let unit = if is_list { u32::MAX } else { row.unit };
             (unit, row.value.to_bits(), row.kind() as u8).hash(&mut digest);

@@ -90,21 +90,22 @@ impl<'a> Records<'a> {
         self.cells.clear();
         let (mut at, mut lines) = (self.used, 1);
         let end = loop {
-            at = self.skip_blanks(at);
             let (cell, after, breaks) = match bytes.get(at) {
-                Some(b'"') => self.quoted(at)?,
-                _ => self.plain(at),
+                // No blank and no quote sorts after the quote.
+                Some(b'#'..) => self.plain(at),
+                _ => self.any(at)?,
             };
             if self.cells.len() == limits::COLUMNS {
                 return Err(Fault::TooWide);
             }
             self.cells.push(cell);
             lines += breaks;
-            match bytes[after..] {
-                [b'\r', b'\n', ..] => break after + 2,
-                [b'\r' | b'\n', ..] => break after + 1,
-                [] => break after,
-                _ => at = after + 1,
+            at = after + 1;
+            match bytes.get(after) {
+                None => break after,
+                Some(b'\n') => break at,
+                Some(b'\r') => break at + usize::from(bytes.get(at) == Some(&b'\n')),
+                Some(_) => {}
             }
         };
         if end - self.used > limits::ROW_BYTES {
@@ -119,7 +120,15 @@ impl<'a> Records<'a> {
         Ok(Some(Record { line, lines, cells }))
     }
 
-    #[inline]
+    fn any(&self, at: usize) -> Result<Cell<'a>, Fault> {
+        let start = self.skip_blanks(at);
+        match self.text.as_bytes().get(start) {
+            Some(b'"') => self.quoted(start),
+            _ => Ok(self.plain(start)),
+        }
+    }
+
+    #[inline(always)]
     fn plain(&self, start: usize) -> Cell<'a> {
         let end = start + self.plain_length(&self.text.as_bytes()[start..]);
         (self.text[start..end].trim_ascii_end(), end, 0)
