@@ -85,3 +85,21 @@ fn the_order_of_meter_rows_never_matters() {
     }
     assert!(read > 500, "{read}");
 }
+
+#[test]
+fn damaged_sheets_are_read_soundly_or_refused() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    let options = LogOptions::default().with_time_unit("hours");
+    let rows = sheet("unit,date,event\na,43831@,install\na,43832.5@,failure")
+        + r#"<row r="9"><c r="A9" t="b"><v>1</v></c><c r="B9" s="1"><v>43833</v></c><c r="C9" t="str"><v>install</v></c></row>"#;
+    assert!(promises::check(
+        &workbook(&[("Log", rows.clone())]),
+        &options
+    ));
+    for _ in 0..200 {
+        let mut xml = rows.clone().into_bytes();
+        damage(&mut xml, &mut rng);
+        let xml = String::from_utf8_lossy(&xml).into_owned();
+        promises::check(&workbook(&[("Log", xml)]), &options);
+    }
+}
