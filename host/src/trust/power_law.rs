@@ -56,16 +56,16 @@ impl PowerLaw {
         let share = (SAMPLE / failures).min(1.0);
         let mut random = ChaCha8Rng::seed_from_u64(1);
         let mut picks = pick(log, share, &mut random);
-        unround(&mut picks, &mut random);
+        let floor = unround(&mut picks, &mut random);
 
-        let within_lives = within_lives(&picks, gauge).and_then(|p| Uniformity::new(p, 1.0));
+        let within_lives = within_lives(&picks, floor, gauge).and_then(|p| Uniformity::new(p, 1.0));
         // A unit without an end row may have run on unseen, which would pass for a rising rate.
         let unended = log.units_without_end();
         let counts =
             unended.filter_map(|unit| Some(Life::all(unit).next_back()?.failures().count()));
         let doubtful: usize = counts.filter(|&count| count > 1).sum();
         let across_fleet = (lives(log).nth(1).is_some() && doubtful as f64 <= 0.1 * failures)
-            .then(|| across_fleet(log, &picks, gauge, at_risk))
+            .then(|| across_fleet(log, &picks, floor, gauge, at_risk))
             .flatten()
             .and_then(|places| Uniformity::new(places, 1.0 + share * (dispersion - 1.0).max(0.0)));
         within_lives.or(across_fleet).map(|_| Self {
@@ -111,16 +111,23 @@ fn pick<'a>(log: &'a Log, share: f64, random: &mut ChaCha8Rng) -> Vec<Pick<'a>> 
 }
 
 /// Where most ages are tied, as with whole months, spreads each over the step that it stands for.
-fn unround(picks: &mut [Pick<'_>], random: &mut ChaCha8Rng) {
+///
+/// It gives the age below which failures would have been rounded to 0, and so are not in the log.
+fn unround(picks: &mut [Pick<'_>], random: &mut ChaCha8Rng) -> f64 {
     let mut ages: Vec<f64> = picks.iter().map(|pick| pick.age).collect();
     ages.sort_unstable_by(f64::total_cmp);
     ages.dedup();
     if ages.len() < MIN_FAILURES || 2 * ages.len() > picks.len() {
-        return;
+        return 0.0;
     }
     let gaps = ages.array_windows().map(|[low, high]| high - low);
-    let step = gaps.fold(f64::INFINITY, f64::min);
+    let step = gaps.fold(ages[0], f64::min);
+    // Failures share the last step with an end row by chance, unless they crowd into it.
+    let steps_left = |pick: &Pick<'_>| ((pick.bounds.1 - pick.age) / step).round();
+    let [last, before] =
+        [0.0, 1.0].map(|left| picks.iter().filter(|p| steps_left(p) == left).count());
     for pick in &mut *picks {
+        pick.free |= last <= before;
         let low = (pick.age - 0.5 * step).max(pick.bounds.0);
         let high = (pick.age + 0.5 * step).min(pick.bounds.1);
         pick.age = low + (high - low) * random.random::<f64>();
@@ -128,31 +135,45 @@ fn unround(picks: &mut [Pick<'_>], random: &mut ChaCha8Rng) {
     for life in picks.chunk_by_mut(same_life) {
         life.sort_unstable_by(|a, b| a.age.total_cmp(&b.age));
     }
+    0.5 * step
 }
 
 fn same_life(a: &Pick<'_>, b: &Pick<'_>) -> bool {
     std::ptr::eq(a.life.0, b.life.0)
 }
 
-/// The share of its own life's exposure that came before each failure.
-fn within_lives(picks: &[Pick<'_>], gauge: &Gauge) -> Option<Vec<f64>> {
-    let mut places = Vec::with_capacity(picks.len());
+/// The share of its own life's exposure above the age `floor` that came before each failure.
+fn within_lives(picks: &[Pick<'_>], floor: f64, gauge: &Gauge) -> Option<Vec<f64>> {
+    let (mut places, mut exposures) = (Vec::with_capacity(picks.len()), Vec::new());
     for picks in picks.chunk_by(same_life) {
-        let first = places.len();
         let ages = picks.iter().filter(|pick| pick.free).map(|pick| pick.age);
-        let total = gauge.follow(picks[0].life, ages, |exposure| places.push(exposure))?;
-        places[first..].iter_mut().for_each(|place| *place /= total);
+        let ages = [floor].into_iter().chain(ages);
+        exposures.clear();
+        let total = gauge.follow(picks[0].life, ages, |exposure| exposures.push(exposure))?;
+        places.extend(shares(&exposures, total));
     }
     Some(places)
 }
 
+/// How far each of `exposures` but the first lies on the way from the first to `total`.
+fn shares(exposures: &[f64], total: f64) -> impl Iterator<Item = f64> {
+    let later = exposures.iter().skip(1);
+    later.map(move |exposure| (exposure - exposures[0]) / (total - exposures[0]))
+}
+
 /// The share of the fleet's exposure that lies at ages below each failure's. Each life counts up
 /// to its first maintenance, so that all have one hazard.
-fn across_fleet(log: &Log, picks: &[Pick<'_>], gauge: &Gauge, all: &AtRisk) -> Option<Vec<f64>> {
+fn across_fleet(
+    log: &Log,
+    picks: &[Pick<'_>],
+    floor: f64,
+    gauge: &Gauge,
+    all: &AtRisk,
+) -> Option<Vec<f64>> {
     let unmaintained = log
         .first_maintenance()
         .map(|_| AtRisk::new(lives(log).map(Life::unmaintained)));
-    let mut ages = Vec::with_capacity(picks.len() + 1);
+    let mut ages = vec![floor];
     for picks in picks.chunk_by(same_life) {
         let end = picks[0].life.unmaintained().end();
         let counts = |pick: &&Pick<'_>| pick.age > pick.bounds.0 && pick.age <= end;
@@ -160,11 +181,13 @@ fn across_fleet(log: &Log, picks: &[Pick<'_>], gauge: &Gauge, all: &AtRisk) -> O
     }
     ages.sort_unstable_by(f64::total_cmp);
     ages.push(gauge.oldest);
-    let mut places = gauge.fleet(unmaintained.as_ref().unwrap_or(all), ages)?;
-    let total = places.pop()?;
-    places.retain(|&place| place < total);
-    places.iter_mut().for_each(|place| *place /= total);
-    Some(places)
+    let mut exposures = gauge.fleet(unmaintained.as_ref().unwrap_or(all), ages)?;
+    let total = exposures.pop()?;
+    Some(
+        shares(&exposures, total)
+            .filter(|&share| share < 1.0)
+            .collect(),
+    )
 }
 
 impl Uniformity {

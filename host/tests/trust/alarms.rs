@@ -61,3 +61,15 @@ fn faulty_fleets_raise_theirs() {
         assert!(count >= 15, "{}: {count}", CHECKS[check]);
     }
 }
+
+#[test]
+fn rounded_ages_are_no_poor_fit_even_in_a_large_fleet() {
+    let fleet = Fleet {
+        design: Rounded,
+        units: 500,
+        failures: 10.0,
+        fault: Fault::None,
+    };
+    let count = fleet.tally(60).unwrap().alarms[0];
+    assert!(count <= 3, "{count}");
+}

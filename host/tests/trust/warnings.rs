@@ -134,6 +134,17 @@ fn poor_fit_finds_a_bathtub_within_lives_and_across_them() {
         "early faults",
     );
 
+    // Ties are taken for rounding, which must not hide the failures at age 1.
+    let alike = |k| {
+        [1, 1, 1, 700, 800, 900, 1000]
+            .map(|age| format!("U{k},{age},failure "))
+            .concat()
+    };
+    let alike: String = (0..9)
+        .map(|k| alike(k) + &format!("U{k},1100,end "))
+        .collect();
+    assert_says(warning("poor-fit", &[OPEN, COSTS], &alike), "early faults");
+
     // Each unit fails once: half of them young, and half old.
     let lifetime = |k: u32| format!("U{k},{},failure ", 1 + k + 2000 * (k % 2));
     let lifetimes: String = (0..80).map(lifetime).collect();
