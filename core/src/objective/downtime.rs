@@ -1,5 +1,8 @@
 //! Downtime, and its weighing against cost.
 
+use core::cell::Cell;
+
+use super::newton::{Minimum, has_one_minimum};
 use super::rate::{Choice, Search, choose, globally, lowest, rate, rate_at};
 use crate::check;
 use crate::cycle::{Cycle, Tariff, Terms};
@@ -30,6 +33,12 @@ pub(crate) struct Balance<F> {
     pub(crate) choice: Choice<F>,
     pub(crate) downtime: F,
     pub(crate) yardstick: Yardstick<F>,
+}
+
+impl<F: Real> Balance<F> {
+    fn value(&self) -> F {
+        self.yardstick.value(self.choice.value, self.downtime)
+    }
 }
 
 /// The two parts of the value: (1 − weight)·C_min and weight·D_min.
@@ -144,10 +153,13 @@ impl<F: Real> Downtime<F> {
         // plan beats that, there is none to advise.
         let lifeless =
             quickest.period == F::ZERO && terms.warranty.end(quickest.extensions) == F::ZERO;
-        let is_real = |best: &Balance<F>| {
-            yardstick.value(best.choice.value, best.downtime) > self.weight + F::TOLERANCE
+        let is_real = |best: &Balance<F>| best.value() > self.weight + F::TOLERANCE;
+        let favoured = if self.weight > F::of(0.5) {
+            quickest
+        } else {
+            cheapest
         };
-        match self.most_valuable(terms, yardstick) {
+        match self.most_valuable(terms, yardstick, favoured) {
             best if lifeless && !best.as_ref().is_ok_and(is_real) => Err(Error::Conflict(
                 Key::ReplacementExtendsCycle,
                 Key::RepairDowntime,
@@ -156,19 +168,51 @@ impl<F: Real> Downtime<F> {
         }
     }
 
-    /// The value can have a peak near each of the two optima, so it takes the global search.
+    /// The value can have a peak near each of the two optima, so it takes the global search. That
+    /// is skipped for a k and N whose two optima together are worth less than a known `plan`.
     fn most_valuable(
         &self,
         terms: &Terms<'_, F>,
         yardstick: Yardstick<F>,
+        plan: Choice<F>,
     ) -> Result<Balance<F>, Error> {
-        let choice = choose(terms, |cycle, _| {
+        let known = self.rates(terms, yardstick, plan);
+        let to_beat = Cell::new(known.map_or(F::ZERO, |known| -known.value()));
+        let choice = choose(terms, |cycle, hint| {
             let (cost, downtime) = (cycle.cost(), self.tariff(cycle));
-            globally(cycle, &|period, wear| {
+            let (cheapest, quickest) =
+                (lowest(cycle, &cost, hint)?, lowest(cycle, &downtime, hint)?);
+            let at_best = -yardstick.value(cheapest.value, quickest.value);
+            if at_best > to_beat.get() + F::TOLERANCE {
+                return Ok(Minimum {
+                    value: at_best,
+                    ..cheapest
+                });
+            }
+            // Outside the two optima, both rates get worse if each has but one minimum.
+            let between = (has_one_minimum(cycle, &cost) && has_one_minimum(cycle, &downtime))
+                .then(|| {
+                    (
+                        cheapest.period.at_most(quickest.period),
+                        cheapest.period.at_least(quickest.period),
+                    )
+                });
+            let found = globally(cycle, between, &|period, wear| {
                 let rate = |tariff| rate(cycle, tariff, period, wear);
                 yardstick.score(&rate(&cost), &rate(&downtime))
-            })
+            })?;
+            to_beat.set(found.value.at_most(to_beat.get()));
+            Ok(found)
         })?;
+        self.rates(terms, yardstick, choice)
+    }
+
+    fn rates(
+        &self,
+        terms: &Terms<'_, F>,
+        yardstick: Yardstick<F>,
+        choice: Choice<F>,
+    ) -> Result<Balance<F>, Error> {
         let phase = terms.phase(choice.extensions);
         let cycle = Cycle {
             terms,

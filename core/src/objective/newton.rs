@@ -38,6 +38,14 @@ impl<F: Real> Probe<F> {
         }
     }
 
+    fn at_start(cycle: &Cycle<'_, F>, tariff: &Tariff<F>) -> Self {
+        Self::new(
+            F::ZERO,
+            tariff.length,
+            tariff.amount(&cycle.wear_at_start(tariff.length)),
+        )
+    }
+
     fn overflowed(&self) -> bool {
         !(self.excess.is_finite() && self.amount.curvature.is_finite())
     }
@@ -63,6 +71,13 @@ struct Problem<'a, F: Real> {
     longest: F,
 }
 
+/// Whether the rate is known to fall from τ = 0 to its minimum, and to rise from there.
+pub(super) fn has_one_minimum<F: Real>(cycle: &Cycle<'_, F>, tariff: &Tariff<F>) -> bool {
+    // At age 0 the hazard may be infinite, which only a length of 0 makes up for.
+    let slope_is_known = cycle.phase.length > F::ZERO || tariff.length == F::ZERO;
+    slope_is_known && cycle.bends_once() && Probe::at_start(cycle, tariff).excess < F::ZERO
+}
+
 /// Finds the best period from `hint`, or from a guess of its own.
 ///
 /// It sums over the cells at most 12 times, and if it has to bisect, 26 times more in `f32` and 48
@@ -80,8 +95,7 @@ pub(super) fn lowest<F: Real>(
         per_period: F::ONE / periods,
         longest: cycle.longest_period(),
     };
-    let amount = tariff.amount(&cycle.wear_at_start(tariff.length));
-    let start = Probe::new(F::ZERO, tariff.length, amount);
+    let start = Probe::at_start(cycle, tariff);
     if start.is_past() || problem.longest == F::ZERO {
         return Ok(start.minimum());
     }

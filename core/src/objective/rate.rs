@@ -89,13 +89,17 @@ pub(super) fn lowest<F: Real>(
     if cycle.bends_once() {
         newton::lowest(cycle, tariff, hint)
     } else {
-        globally(cycle, &|period, wear| rate(cycle, tariff, period, wear))
+        globally(cycle, None, &|period, wear| {
+            rate(cycle, tariff, period, wear)
+        })
     }
 }
 
-/// The period that minimises `score`, a function of the period and its wear.
+/// The period that minimises `score`, a function of the period and its wear. It may be known to lie
+/// `between` two periods.
 pub(super) fn globally<F: Real>(
     cycle: &Cycle<'_, F>,
+    between: Option<(F, F)>,
     score: &dyn Fn(F, &Wear<F>) -> Sample<F>,
 ) -> Result<Minimum<F>, Error> {
     let periods = F::count(cycle.periods);
@@ -105,7 +109,11 @@ pub(super) fn globally<F: Real>(
     };
     // Next to the warranty's end, rates change on the scale of its length.
     let resolution = cycle.phase.length / (F::of(256.0) * periods);
-    match scan(&sample, resolution, cycle.longest_period()) {
+    // A step of the scan on either side keeps both of those periods inside a bracket.
+    let (low, high) = between.map_or((resolution, F::INFINITY), |(low, high)| {
+        (low * F::of(0.7), high * F::of(1.4))
+    });
+    match scan(&sample, low, high.at_most(cycle.longest_period())) {
         Ok(period) => Ok(Minimum {
             period,
             value: sample(period).value,

@@ -1,6 +1,6 @@
 //! What must hold for any configuration and log.
 
-use wearout_core::{Advice, Advisor, Error, Event, Key, Planner, Schedule};
+use wearout_core::{Advice, Advisor, Error, Event, Key, Planner, Schedule, Value};
 
 use crate::random::{Case, Dice, cases, with_age};
 use crate::{Outcome, assert_close};
@@ -171,8 +171,14 @@ fn a_dense_scan_finds_no_better_schedule() {
         for extensions in bought..=whole(Key::ExtensionMaxCount, bought) {
             let start =
                 best.warranty_end() + (f64::from(extensions) - f64::from(best.extensions())) * step;
+            // A life of no length is all replacement, which no scan gets close enough to.
+            if start == 0.0
+                && case.settings.get(Key::ReplacementExtendsCycle) == Some(Value::Flag(true))
+            {
+                least_downtime = least_downtime.min(1.0);
+            }
             let after = (0..=600).map(|i| (best.max_age() - start) * 0.965f64.powi(i));
-            for after in after.chain([start * 1e-14 + 1e-17]) {
+            for after in after.chain((start > 0.0).then_some(start * 1e-14)) {
                 for periods in 1..=whole(Key::MaxPeriods, 1) {
                     let schedule =
                         Schedule::replace_at(start + after)?.with_extensions(extensions)?;
