@@ -92,7 +92,9 @@ def main(program: str) -> None:
         # First, while this process is small: a child's peak memory starts from its parent's.
         large = [advise(program, folder, "10m.csv") for _ in range(RUNS)]
         small = [advise(program, folder, "1m.csv") for _ in range(RUNS)]
-        shape = json.loads((folder / "answer.json").read_text())["fit"]["shape"]
+        shape = json.loads((folder / "answer.json").read_text())["trust"][
+            "maximum_likelihood"
+        ]["shape"]
     peer_seconds, peer_shape = fit(100_000)
     if not math.isclose(shape, peer_shape, rel_tol=1e-4):
         sys.exit(f"the shapes differ: {shape} and {peer_shape}")

@@ -11,6 +11,8 @@ use crate::Error;
 use crate::log::{LogOptions, quoted};
 
 pub(super) fn parse(source: Source, text: &str) -> Result<Config, Error> {
+    let tidied = DeTable::parse(text).is_err().then(|| tidy(text));
+    let text = tidied.as_deref().unwrap_or(text);
     let mut parser = Parser {
         source,
         text,
@@ -44,6 +46,15 @@ pub(super) fn parse(source: Source, text: &str) -> Result<Config, Error> {
         Some(label) => config.with_time_unit(label),
         None => config,
     })
+}
+
+/// Undoes what word processors and web pages do to text, and keeps every line in its place. It is
+/// only for text that is not TOML as it stands.
+fn tidy(text: &str) -> String {
+    let plain = text.replace("\r\n", "\n").replace('\r', "\n").replace(['“', '”', '„'], "\"");
+    let plain = plain.replace(['‘', '’'], "'").replace(['\u{a0}', '\u{202f}', '\u{3000}'], " ");
+    let lines = plain.lines().map(|line| if line.starts_with("```") { "" } else { line });
+    lines.collect::<Vec<_>>().join("\n")
 }
 
 struct Parser<'a> {
@@ -163,10 +174,8 @@ impl Parser<'_> {
 fn remedy(line: &str) -> &'static str {
     let code = line.split('#').next().unwrap_or_default();
     let value = code.split_once('=').map(|(_, value)| value.trim());
-    if code.contains(['“', '”', '„', '‘', '’']) {
-        "use straight quotes (\")"
-    } else if !code.is_ascii() {
-        "retype the line: it has a character from outside ASCII, such as a no-break space or a dash"
+    if !code.is_ascii() {
+        "retype the line: it has a character from outside ASCII, such as a long dash"
     } else if value
         .is_some_and(|value| value.starts_with(|c: char| c.is_ascii_digit() || ".$-".contains(c)))
     {

@@ -1,5 +1,6 @@
 //! `wearout sample`.
 
+#[path = "../support/command.rs"]
 mod command;
 mod output;
 mod posterior;

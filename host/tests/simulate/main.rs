@@ -1,6 +1,6 @@
 //! `wearout simulate`.
 
-#[path = "../sample/command.rs"]
+#[path = "../support/command.rs"]
 mod command;
 
 use serde_json::Value;
