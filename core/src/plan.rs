@@ -130,9 +130,9 @@ impl Action {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Plan<F> {
-    pub(crate) extensions: u32,
+    pub(crate) extensions: u8,
     pub(crate) warranty_end: F,
-    pub(crate) periods: u32,
+    pub(crate) periods: u8,
     pub(crate) period_length: F,
     pub(crate) max_age: F,
     pub(crate) at_max_age: bool,
@@ -172,7 +172,7 @@ impl<F: Real> Plan<F> {
 
     /// How many warranty extensions to buy.
     pub fn extensions(&self) -> u32 {
-        self.extensions
+        self.extensions.into()
     }
 
     /// The age at which the warranty ends with those extensions. 0 without a warranty.
@@ -183,7 +183,7 @@ impl<F: Real> Plan<F> {
     /// The number of periods from the warranty's end to the replacement. A maintenance follows each
     /// but the last, so 1 means none.
     pub fn periods(&self) -> u32 {
-        self.periods
+        self.periods.into()
     }
 
     /// The length of each period. 0 means to replace as the warranty ends.
@@ -205,8 +205,8 @@ impl<F: Real> Plan<F> {
     pub fn schedule(&self) -> Schedule<F> {
         Schedule {
             age: self.last_age(),
-            extensions: Some(self.extensions),
-            periods: self.periods,
+            extensions: Some(self.extensions()),
+            periods: self.periods(),
         }
     }
 
@@ -230,7 +230,7 @@ impl<F: Real> Plan<F> {
     }
 
     fn last_age(&self) -> F {
-        let planned = self.warranty_end + F::count(self.periods) * self.period_length;
+        let planned = self.warranty_end + F::count(self.periods()) * self.period_length;
         if self.at_max_age {
             self.max_age
         } else {

@@ -106,9 +106,9 @@ impl<'a, F: Real> Planner<'a, F> {
             }
         };
         Ok(Plan {
-            extensions: choice.extensions,
+            extensions: choice.extensions as u8,
             warranty_end: terms.warranty.end(choice.extensions),
-            periods: choice.periods,
+            periods: choice.periods as u8,
             period_length: choice.period * scale,
             max_age: terms.max_age,
             at_max_age: choice.at_max_age,

@@ -35,6 +35,7 @@ mod layout;
 mod log;
 mod monte_carlo;
 mod plot;
+mod progress;
 mod report;
 mod sample;
 mod simulate;

@@ -1,16 +1,10 @@
-//! What `wearout sample` and `wearout simulate` share: random numbers, estimates and progress.
+//! What `wearout sample` and `wearout simulate` share: random numbers, threads and estimates.
 
-use std::time::Duration;
-
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
 use rayon::prelude::*;
 
 use crate::Error;
-
-/// Work that is over by then shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(400);
 
 /// One of a seed's independent streams of random numbers.
 ///
@@ -30,27 +24,6 @@ pub(crate) fn in_parallel<T: Send>(
 ) -> Result<Vec<T>, Error> {
     let results: Vec<_> = (0..count).into_par_iter().map(&work).collect();
     results.into_iter().collect()
-}
-
-/// A bar on standard error, if that is a terminal. It clears itself when dropped.
-pub(crate) struct Progress(ProgressBar);
-
-impl Progress {
-    pub(crate) fn new(doing: &'static str, steps: u64) -> Self {
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%, {eta} left");
-        let bar = ProgressBar::with_draw_target(Some(steps), ProgressDrawTarget::hidden())
-            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-            .with_message(doing)
-            .with_finish(ProgressFinish::AndClear);
-        Self(bar)
-    }
-
-    pub(crate) fn advance(&self, steps: u64) {
-        if self.0.is_hidden() && self.0.elapsed() >= PATIENCE {
-            self.0.set_draw_target(ProgressDrawTarget::stderr());
-        }
-        self.0.inc(steps);
-    }
 }
 
 pub(crate) fn mean(values: &[f64]) -> f64 {

@@ -123,9 +123,18 @@ impl Answer {
         [header].into_iter().chain(rows).collect()
     }
 
-    /// Whether to buy the extended warranty, if there is one.
+    /// What belongs beside the decision: that it is weak, and whether to extend the warranty.
     pub(crate) fn verdict(&self) -> Vec<String> {
-        self.offer.iter().flat_map(Offer::verdict).collect()
+        let weak = self
+            .warnings
+            .iter()
+            .find(|warning| warning.code() == "weak-evidence");
+        let weak = weak.map(|_| {
+            "But there is little sign of wear-out so far, so ask again before you do.".to_owned()
+        });
+        weak.into_iter()
+            .chain(self.offer.iter().flat_map(Offer::verdict))
+            .collect()
     }
 
     pub(crate) fn reasons(&self) -> Vec<String> {

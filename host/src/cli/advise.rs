@@ -1,12 +1,9 @@
 //! `wearout advise`.
 
-use std::path::PathBuf;
-
 use clap::Args;
-use wearout_core::Schedule;
 
-use super::{inputs::Inputs, output};
-use crate::{Error, Fleet, Question};
+use super::{asking::Asking, output};
+use crate::Error;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,67 +16,15 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Advise {
     #[command(flatten)]
-    inputs: Inputs,
-
-    /// Learn from a controller's dump or an evidence file too; may be repeated. The logs must not
-    /// hold the same events
-    #[arg(long, value_name = "FILE")]
-    evidence: Vec<PathBuf>,
+    asking: Asking,
 
     /// Print JSON
     #[arg(long)]
     json: bool,
-
-    /// Add each unit's expected failures, and chance of one, over this much more time
-    #[arg(long, value_name = "TIME", allow_negative_numbers = true, value_parser = age)]
-    horizon: Option<f64>,
-
-    /// Compare the advice with replacing at this age
-    #[arg(long, value_name = "AGE", allow_negative_numbers = true, value_parser = age)]
-    compare_age: Option<f64>,
-
-    /// The periods in that schedule: one more than its maintenances
-    #[arg(long, value_name = "N", requires = "compare_age", default_value_t = 1)]
-    #[arg(value_parser = clap::value_parser!(u8).range(1..))]
-    compare_periods: u8,
-
-    /// The warranty extensions in that schedule [default: the configuration's count]
-    #[arg(long, value_name = "K", requires = "compare_age")]
-    compare_extensions: Option<u8>,
 }
 
 impl Advise {
     pub(super) fn run(&self) -> Result<(), Error> {
-        let (config, log) = self.inputs.read()?;
-        let mut question = Question::new(&config, &log);
-        let evidence;
-        if !self.evidence.is_empty() {
-            evidence = Fleet::read(&self.evidence)?.evidence(&config)?;
-            question = question.with_evidence(&evidence);
-        }
-        if let Some(horizon) = self.horizon {
-            question = question.with_horizon(horizon);
-        }
-        if let Some(age) = self.compare_age {
-            let schedule = self
-                .schedule(age)
-                .map_err(|error| Error::input(error.to_string()))?;
-            question = question.with_comparison(schedule);
-        }
-        output::show(&question.answer()?, self.json)
+        output::show(&self.asking.ask(|question| question.answer())?, self.json)
     }
-
-    fn schedule(&self, age: f64) -> Result<Schedule<f64>, wearout_core::Error> {
-        let schedule = Schedule::replace_at(age)?.with_periods(self.compare_periods.into())?;
-        self.compare_extensions
-            .map_or(Ok(schedule), |count| schedule.with_extensions(count.into()))
-    }
-}
-
-fn age(text: &str) -> Result<f64, String> {
-    let age = text
-        .parse()
-        .ok()
-        .filter(|&age| age > 0.0 && Schedule::replace_at(age).is_ok());
-    age.ok_or_else(|| "give a positive number, such as 4000 or 2.5".to_owned())
 }

@@ -23,7 +23,7 @@ pub(super) struct Init {
 
 impl Init {
     pub(super) fn run(&self) -> Result<(), Error> {
-        if self.path.as_os_str() == "-" {
+        if output::is_standard(&self.path) {
             return output::print(|out| out.write_all(TEMPLATE.as_bytes()));
         }
         let name = self.path.display();

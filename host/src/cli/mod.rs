@@ -1,6 +1,7 @@
 //! The `wearout` command. Each subcommand has a file.
 
 mod advise;
+mod asking;
 mod device;
 mod init;
 mod inputs;

@@ -1,12 +1,15 @@
 //! Standard output and output files.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
 use serde::Serialize;
 
 use crate::Error;
+
+pub(super) const HTML_START: &str = "<!DOCTYPE html>";
 
 /// Writes to standard output. A reader that has gone away, as `head` does, is no error.
 pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
@@ -35,6 +38,45 @@ fn buffered(
         ))),
         _ => Ok(()),
     }
+}
+
+/// Whether `path` stands for standard output.
+pub(super) fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// Refuses a file that has something in it and does not begin with `start`, so that a slip such as
+/// `-o pumps.csv` does not cost the user a log.
+pub(super) fn check_replaceable(path: &Path, start: &str) -> Result<(), Error> {
+    let mut found = Vec::new();
+    let read = |file: File| file.take(start.len() as u64).read_to_end(&mut found);
+    let has_content = !is_standard(path)
+        && path.is_file()
+        && File::open(path).and_then(read).is_ok_and(|count| count > 0);
+    if has_content && found != start.as_bytes() {
+        return Err(Error::input(format!(
+            "{}: is another kind of file, and this would overwrite it; name a new file, or remove \
+             it first",
+            path.display()
+        )));
+    }
+    Ok(())
+}
+
+/// Writes to a file, or for `-` to standard output.
+pub(super) fn write(
+    path: &Path,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    if is_standard(path) {
+        return print(content);
+    }
+    let written = File::create(path).and_then(|file| {
+        let mut out = BufWriter::new(file);
+        content(&mut out)?;
+        out.flush()
+    });
+    written.map_err(|cause| unwritable(path, &cause))
 }
 
 /// A file that the user named cannot be written.

@@ -1,7 +1,6 @@
 //! `wearout sample`.
 
-use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
@@ -64,12 +63,12 @@ impl Sample {
         };
         let sample = sampler.run(&config, &log)?;
         if let Some(path) = &self.csv {
-            write(path, |out| sample.write_csv(out))?;
+            output::write(path, |out| sample.write_csv(out))?;
         }
         if let Some(path) = &self.html {
-            write(path, |out| out.write_all(sample.html().as_bytes()))?;
+            output::write(path, |out| out.write_all(sample.html().as_bytes()))?;
         }
-        if !self.outputs().any(is_standard) {
+        if !self.outputs().any(output::is_standard) {
             return output::show(&sample.summary, self.json);
         }
         for warning in sample.summary.warnings() {
@@ -94,47 +93,15 @@ impl Sample {
                 "--csv and --html name the same place; give each its own",
             ));
         }
-        if self.json && self.outputs().any(is_standard) {
+        if self.json && self.outputs().any(output::is_standard) {
             return Err(Error::input(
                 "--json needs standard output to itself; name a file in place of -",
             ));
         }
-        // To take `--csv pumps.csv` for the way to name a log is an easy slip.
-        for (path, start) in [(&self.csv, CSV_START), (&self.html, "<!DOCTYPE html>")] {
-            if let Some(path) = path.as_deref().filter(|path| holds_other(path, start)) {
-                return Err(Error::input(format!(
-                    "{}: is another kind of file, and this would overwrite it; name a new file, \
-                     or remove it first",
-                    path.display()
-                )));
-            }
+        for (path, start) in [(&self.csv, CSV_START), (&self.html, output::HTML_START)] {
+            path.iter()
+                .try_for_each(|path| output::check_replaceable(path, start))?;
         }
         Ok(())
     }
-}
-
-fn is_standard(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-/// Whether `path` is a file with something in it that does not begin with `start`.
-fn holds_other(path: &Path, start: &str) -> bool {
-    let mut found = Vec::new();
-    let read = |file: File| file.take(start.len() as u64).read_to_end(&mut found);
-    !is_standard(path)
-        && path.is_file()
-        && File::open(path).and_then(read).is_ok_and(|count| count > 0)
-        && found != start.as_bytes()
-}
-
-fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-    if is_standard(path) {
-        return output::print(content);
-    }
-    let written = File::create(path).and_then(|file| {
-        let mut out = BufWriter::new(file);
-        content(&mut out)?;
-        out.flush()
-    });
-    written.map_err(|cause| output::unwritable(path, &cause))
 }

@@ -51,9 +51,16 @@ pub(super) fn parse(source: Source, text: &str) -> Result<Config, Error> {
 /// Undoes what word processors and web pages do to text, and keeps every line in its place. It is
 /// only for text that is not TOML as it stands.
 fn tidy(text: &str) -> String {
-    let plain = text.replace("\r\n", "\n").replace('\r', "\n").replace(['“', '”', '„'], "\"");
-    let plain = plain.replace(['‘', '’'], "'").replace(['\u{a0}', '\u{202f}', '\u{3000}'], " ");
-    let lines = plain.lines().map(|line| if line.starts_with("```") { "" } else { line });
+    let plain = text
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .replace(['“', '”', '„'], "\"");
+    let plain = plain
+        .replace(['‘', '’'], "'")
+        .replace(['\u{a0}', '\u{202f}', '\u{3000}'], " ");
+    let lines = plain
+        .lines()
+        .map(|line| if line.starts_with("```") { "" } else { line });
     lines.collect::<Vec<_>>().join("\n")
 }
 

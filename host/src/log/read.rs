@@ -13,7 +13,6 @@ use super::{
         measure::{Agreement, Measure},
     },
     file::{
-        progress::Progress,
         records::Records,
         text::{self, Text},
         workbook::Workbook,
@@ -32,6 +31,7 @@ use super::{
     },
 };
 use crate::Error;
+use crate::progress::Progress;
 
 /// How a zip archive, and so an xlsx workbook, begins.
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -133,7 +133,11 @@ impl<'a> Reader<'a> {
             ));
         }
         let mut input = start.as_slice().chain(input);
-        let progress = Progress::new(name, self.context.options.progress);
+        let progress = if self.context.options.progress {
+            Progress::new(format!("reading {}", printable(name)), None)
+        } else {
+            Progress::SILENT
+        };
         if start.starts_with(ZIP) {
             self.workbook(name, input, progress)
         } else {
@@ -146,7 +150,7 @@ impl<'a> Reader<'a> {
         name: &str,
         input: &mut dyn Read,
         size: Option<u64>,
-        mut progress: Progress,
+        progress: Progress,
     ) -> Result<(), Error> {
         let options = self.context.options;
         let mut text = Text::open(name, input, options.encoding)?;
@@ -176,18 +180,13 @@ impl<'a> Reader<'a> {
         body.finish(line - 1)
     }
 
-    fn workbook(
-        &mut self,
-        name: &str,
-        input: impl Read,
-        mut progress: Progress,
-    ) -> Result<(), Error> {
+    fn workbook(&mut self, name: &str, input: impl Read, progress: Progress) -> Result<(), Error> {
         let options = self.context.options;
         let decimal = options.decimal.unwrap_or(Decimal::Point);
         let mut book = Workbook::open(name, input)?;
         let (mut tables, mut refusal) = (Vec::new(), None);
         for sheet in book.sheets(options.sheet.as_deref())? {
-            let text = book.text(&sheet, decimal, &mut progress)?;
+            let text = book.text(&sheet, decimal, &progress)?;
             let label = format!("{name}, sheet {}", quoted(&sheet));
             match Layout::find(&label, (&text, true), Some(b'\t'), self.context) {
                 Ok(layout) => tables.push((sheet, text, layout)),

@@ -8,6 +8,7 @@ use crate::analysis::{Analysis, blank};
 use crate::config::MAX_CELLS;
 use crate::log::{History, Log, iso_date};
 use crate::plot::{Chart, Ink};
+use crate::progress::Progress;
 use crate::trust::planning_work;
 
 /// The evenly spaced cuts of a small log, and of the largest.
@@ -84,13 +85,13 @@ struct Then {
 }
 
 /// `None` if there is nothing to learn, or to learn from.
-pub(super) fn figure(analysis: &Analysis<'_>, progress: &dyn Fn(u64, u64)) -> Option<Markup> {
+pub(super) fn figure(analysis: &Analysis<'_>, progress: &Progress) -> Option<Markup> {
     analysis.config.number(Key::Cells)?;
     let clock = Clock::of(analysis.log);
     let (times, failures) = cuts(analysis, clock)?;
     let answers = (1..).zip(&times).filter_map(|(done, &time)| {
         let then = ask(analysis, clock, time);
-        progress(done, times.len() as u64);
+        progress.set(done, Some(times.len() as u64));
         then
     });
     let answers: Vec<Then> = answers.collect();

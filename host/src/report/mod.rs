@@ -11,6 +11,7 @@ use maud::html;
 use crate::answer::decision;
 use crate::log::printable;
 use crate::plot::page;
+use crate::progress::Progress;
 use crate::{Config, Error, Question};
 
 /// The page of `wearout report`. It has no script, and loads nothing from elsewhere.
@@ -31,14 +32,11 @@ use crate::{Config, Error, Question};
 ///
 /// As for [`Question::answer`].
 pub fn report(question: &Question<'_>) -> Result<String, Error> {
-    render(question, &|_, _| {})
+    render(question, &Progress::SILENT)
 }
 
-/// [`report`], which tells `progress` how many of how many steps are done.
-pub(crate) fn render(
-    question: &Question<'_>,
-    progress: &dyn Fn(u64, u64),
-) -> Result<String, Error> {
+/// [`report`], which shows its `progress`.
+pub(crate) fn render(question: &Question<'_>, progress: &Progress) -> Result<String, Error> {
     let analysis = question.analysis()?;
     let answer = question.answer_from(&analysis)?;
     let decision = decision(analysis.config, &analysis.plan);

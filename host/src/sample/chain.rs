@@ -9,7 +9,7 @@ use rand_distr::{Exp1, Gamma};
 
 use super::posterior::Posterior;
 use crate::Error;
-use crate::monte_carlo::Progress;
+use crate::progress::Progress;
 
 /// The sweeps that are thrown away. A slice step about halves the distance to the mode.
 pub(super) const WARM_UP: u32 = 500;

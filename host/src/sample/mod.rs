@@ -19,7 +19,8 @@ mod summary;
 mod table;
 mod text;
 
-use crate::monte_carlo::{Progress, in_parallel, stream};
+use crate::monte_carlo::{in_parallel, stream};
+use crate::progress::Progress;
 use crate::{Config, Error, Log, Question};
 use chain::Draw;
 pub(crate) use csv::CSV_START;
@@ -49,7 +50,7 @@ impl Sampler {
         let question = Question::new(config, log);
         let analysis = question.analysis()?;
         let steps = u64::from(self.chains) * u64::from(self.draws + chain::WARM_UP);
-        let progress = Progress::new("sampling", steps);
+        let progress = Progress::new("sampling", Some(steps));
         let posterior = Posterior::new(model, &analysis, &progress)?;
         let chains = in_parallel(self.chains, |number| {
             let start = (f64::from(number) + 0.5) / f64::from(self.chains);

@@ -11,7 +11,7 @@ use wearout_core::{Key, ShapeGrid};
 use super::shape_prior::ShapePrior;
 use super::table::{CELLS, Table};
 use crate::analysis::{Analysis, blank, replay};
-use crate::monte_carlo::Progress;
+use crate::progress::Progress;
 use crate::{Config, Error};
 
 /// What a configuration says before the log is read.

@@ -20,20 +20,20 @@ impl Score {
     }
 }
 
-/// A strategy's excess over many machines, as fractions. `_se` is a standard error.
+/// A strategy's excess over many machines, as fractions.
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Excess {
     pub(super) mean: f64,
-    pub(super) mean_se: f64,
+    pub(super) mean_standard_error: f64,
     pub(super) median: f64,
     pub(super) p95: f64,
-    pub(super) p95_se: f64,
+    pub(super) p95_standard_error: f64,
     /// The excess of all the machines' bills added up.
     pub(super) pooled: f64,
-    pub(super) pooled_se: f64,
+    pub(super) pooled_standard_error: f64,
     /// The mean less that of the baseline. Its error is that of paired differences.
     pub(super) gap: f64,
-    pub(super) gap_se: f64,
+    pub(super) gap_standard_error: f64,
     /// The share of machines on which it beat the baseline.
     pub(super) wins: f64,
 }
@@ -55,14 +55,14 @@ pub(super) fn excesses(scores: &[Score], baseline: &[Score]) -> Excess {
     let residuals = each(&|score| (score.spent - ratio * score.ideal) / ideal);
     Excess {
         mean: mean(&excesses),
-        mean_se: error(&excesses),
+        mean_standard_error: error(&excesses),
         median: sorted.quantile(0.5),
         p95: sorted.quantile(0.95),
-        p95_se: 0.5 * (sorted.quantile(0.95 + step) - sorted.quantile(0.95 - step)),
+        p95_standard_error: 0.5 * (sorted.quantile(0.95 + step) - sorted.quantile(0.95 - step)),
         pooled: ratio - 1.0,
-        pooled_se: error(&residuals),
+        pooled_standard_error: error(&residuals),
         gap: mean(&gaps),
-        gap_se: error(&gaps),
+        gap_standard_error: error(&gaps),
         wins: gaps.iter().filter(|&&gap| gap < -TIE).count() as f64 / count,
     }
 }

@@ -23,7 +23,8 @@ use wearout_core::{Advisor, Planner};
 use crate::Error;
 use crate::config::{Config, MAX_CELLS};
 use crate::figure::figure;
-use crate::monte_carlo::{Progress, in_parallel, stream};
+use crate::monte_carlo::{in_parallel, stream};
+use crate::progress::Progress;
 use bill::Bill;
 use excess::{Score, excesses};
 use owner::{Owner, Strategy};
@@ -71,7 +72,7 @@ impl Experiment<'_> {
         let advisor = Advisor::<f64, CELLS>::new(*self.config.prior(), terms.policy);
         let advisor = advisor.map_err(|error| self.config.explain(error))?;
         let steps = u64::from(self.machines) * self.rate_factors.len() as u64;
-        let progress = Progress::new("simulating", steps);
+        let progress = Progress::new("simulating", Some(steps));
         let scenarios = self.rate_factors.iter().map(|&rate_factor| {
             let records = in_parallel(self.machines, |machine| {
                 let random = &mut stream(self.seed, u64::from(machine) << 32);

@@ -95,13 +95,13 @@ impl Scenario {
             let excess = measure(outcome)?;
             let mut row = vec![
                 name(outcome.strategy).to_owned(),
-                estimate(excess.mean, excess.mean_se),
+                estimate(excess.mean, excess.mean_standard_error),
                 percent(excess.median),
-                estimate(excess.p95, excess.p95_se),
-                estimate(excess.pooled, excess.pooled_se),
+                estimate(excess.p95, excess.p95_standard_error),
+                estimate(excess.pooled, excess.pooled_standard_error),
             ];
             if outcome.strategy != Strategy::EachEvent {
-                row.push(estimate(excess.gap, excess.gap_se));
+                row.push(estimate(excess.gap, excess.gap_standard_error));
                 row.push(format!("{:.0}%", 100.0 * excess.wins));
             }
             Some(row)

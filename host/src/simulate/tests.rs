@@ -113,19 +113,19 @@ fn figures_of_an_even_spread_are_those_of_the_uniform_distribution() {
         (0..10_000).map(score).collect::<Vec<_>>()
     };
     let excess = excesses(&spread(0.0), &spread(0.25));
-    let mean_se = (1.0_f64 / 12.0 / 1e4).sqrt();
+    let mean_standard_error = (1.0_f64 / 12.0 / 1e4).sqrt();
     for (found, expected) in [
         (excess.mean, 0.5),
         (excess.median, 0.5),
         (excess.pooled, 0.5),
         (excess.p95, 0.95),
-        (excess.mean_se, mean_se),
-        (excess.pooled_se, mean_se),
-        (excess.p95_se, 0.002_179),
+        (excess.mean_standard_error, mean_standard_error),
+        (excess.pooled_standard_error, mean_standard_error),
+        (excess.p95_standard_error, 0.002_179),
         (excess.gap, -0.25),
         (excess.wins, 1.0),
     ] {
         assert!((found / expected - 1.0).abs() < 1e-3, "{excess:?}");
     }
-    assert!(excess.gap_se < 1e-12, "pairs cancel");
+    assert!(excess.gap_standard_error < 1e-12, "pairs cancel");
 }

@@ -12,48 +12,86 @@ const WARRANTY: &str = "[warranty]\nkind = 'minimal-repair'\nlength = 1000\n";
 
 /// The text of an answer, with its line breaks and columns undone.
 fn words(folder: &Folder, line: &str) -> String {
-    folder.text(line, 1).split_whitespace().collect::<Vec<_>>().join(" ")
+    folder
+        .text(line, 1)
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 #[test]
 fn each_running_unit_gets_its_action_and_its_forecast() {
     let folder = Folder::new(KNOWN).with("log.csv", LOG);
     let answer = folder.json("advise log.csv --horizon 500");
-    assert_eq!((&answer["status"], &answer["failures"]), (&json!("replace-at"), &json!(1)));
+    assert_eq!(
+        (&answer["status"], &answer["failures"]),
+        (&json!("replace-at"), &json!(1))
+    );
     assert_within(&answer["replace_at_age"], 3000.0, 1e-6);
     assert_within(&answer["cost_rate"], 0.6, 1e-12);
-    for absent in ["extensions", "periods", "downtime_rate", "value", "comparison"] {
+    for absent in [
+        "extensions",
+        "periods",
+        "downtime_rate",
+        "value",
+        "comparison",
+    ] {
         assert_eq!(answer.get(absent), None);
     }
-    let [a, b] = &answer["units"].as_array().unwrap()[..] else { panic!("two units run") };
-    assert_eq!((&a["unit"], &a["age"], &a["action"]), (&json!("A"), &json!(1000.0), &json!("replace")));
+    let [a, b] = &answer["units"].as_array().unwrap()[..] else {
+        panic!("two units run")
+    };
+    assert_eq!(
+        (&a["unit"], &a["age"], &a["action"]),
+        (&json!("A"), &json!(1000.0), &json!("replace"))
+    );
     assert_within(&a["expected_failures"], 1.25, 1e-12);
     assert_within(&b["failure_probability"], 1.0 - (-3.75f64).exp(), 1e-12);
     assert_within(&b["time_left"], -500.0, 1e-6);
 
     let text = words(&folder, "advise log.csv");
-    assert!(text.starts_with("Replace each unit at age 3000 hours."), "{text}");
-    assert!(text.contains("B 3500 replace 3000 overdue by 500 A 1000 replace 3000 2000"), "{text}");
+    assert!(
+        text.starts_with("Replace each unit at age 3000 hours."),
+        "{text}"
+    );
+    assert!(
+        text.contains("B 3500 replace 3000 overdue by 500 A 1000 replace 3000 2000"),
+        "{text}"
+    );
 }
 
 #[test]
 fn keep_running_is_an_answer() {
     let folder = Folder::new(&KNOWN.replace("shape = 2", "shape = 1")).with("log.csv", LOG);
     let answer = folder.json("advise log.csv");
-    assert_eq!((&answer["status"], answer.get("replace_at_age")), (&json!("keep-running"), Some(&json!(null))));
-    assert_eq!((&answer["units"][0]["action"], &answer["units"][0]["due_age"]), (&json!("run"), &json!(null)));
+    assert_eq!(
+        (&answer["status"], answer.get("replace_at_age")),
+        (&json!("keep-running"), Some(&json!(null)))
+    );
+    assert_eq!(
+        (
+            &answer["units"][0]["action"],
+            &answer["units"][0]["due_age"]
+        ),
+        (&json!("run"), &json!(null))
+    );
     assert!(words(&folder, "advise log.csv").starts_with("Keep running"));
 }
 
 #[test]
 fn a_named_schedule_is_priced_beside_the_advice() {
-    let folder = Folder::new(&format!("{KNOWN}[downtime]\nreplacement = 9\nrepair = 1\nweight = 0.5"));
+    let folder = Folder::new(&format!(
+        "{KNOWN}[downtime]\nreplacement = 9\nrepair = 1\nweight = 0.5"
+    ));
     let other = &folder.json("advise --compare-age 1000")["comparison"];
     assert_within(&other["cost_rate"], 1.0, 1e-12);
     assert_within(&other["downtime_rate"], 0.01, 1e-12);
     assert_within(&other["value"], 0.6, 1e-9);
     assert!(words(&folder, "advise --compare-age 1000").contains("costs 1, which is 66.7% more"));
-    folder.refuses("advise --compare-age 1000 --compare-periods 2", "not configured");
+    folder.refuses(
+        "advise --compare-age 1000 --compare-periods 2",
+        "not configured",
+    );
     folder.refuses("advise --compare-age -5", "positive number");
 }
 
@@ -61,21 +99,37 @@ fn a_named_schedule_is_priced_beside_the_advice() {
 #[test]
 fn the_extension_gets_a_verdict() {
     let verdict = |terms: &str| {
-        let folder = Folder::new(&format!("{KNOWN}{WARRANTY}extension = {{ length = 1000, {terms} }}"));
+        let folder = Folder::new(&format!(
+            "{KNOWN}{WARRANTY}extension = {{ length = 1000, {terms} }}"
+        ));
         words(&folder, "advise")
     };
-    assert!(verdict("price = 299, count = 1").contains("Buy 1 extension. The price of 1 extension is 299; break-even is 300."));
+    assert!(
+        verdict("price = 299, count = 1")
+            .contains("Buy 1 extension. The price of 1 extension is 299; break-even is 300.")
+    );
     assert!(verdict("price = 301, count = 1").contains("Don't buy"));
     let agreed = verdict("price = 350, max_count = 2");
-    assert!(agreed.contains("Buy 2 extensions.") && !agreed.contains("different questions"), "{agreed}");
+    assert!(
+        agreed.contains("Buy 2 extensions.") && !agreed.contains("different questions"),
+        "{agreed}"
+    );
 
     // With so cheap a new unit, the plan replaces before the cover could repay its price.
     let cheap = KNOWN.replace("900", "10");
-    let folder = Folder::new(&format!("{cheap}{WARRANTY}extension = {{ length = 1000, price = 250, max_count = 1 }}"));
+    let folder = Folder::new(&format!(
+        "{cheap}{WARRANTY}extension = {{ length = 1000, price = 250, max_count = 1 }}"
+    ));
     let text = words(&folder, "advise");
-    assert!(text.contains("Don't buy") && text.contains("different questions"), "{text}");
+    assert!(
+        text.contains("Don't buy") && text.contains("different questions"),
+        "{text}"
+    );
     let answer = folder.json("advise");
-    assert_eq!((&answer["extensions"], &answer["extension_pays"]), (&json!(0), &json!(true)));
+    assert_eq!(
+        (&answer["extensions"], &answer["extension_pays"]),
+        (&json!(0), &json!(true))
+    );
 }
 
 #[test]
@@ -83,25 +137,49 @@ fn maintenance_is_the_next_action_and_its_limit_is_named() {
     let steep = KNOWN.replace("shape = 2", "shape = 4");
     let log = "unit,age,event\nA,300,maintenance\nA,400,end\n";
     let maintained = format!("{steep}[maintenance]\ncost = 1\nrestoration = 1\nmax_periods = 3");
-    let answer = Folder::new(&maintained).with("log.csv", log).json("advise log.csv");
-    assert_eq!((&answer["periods"], &answer["units"][0]["action"]), (&json!(3), &json!("maintain")));
-    assert_within(&answer["units"][0]["due_age"], 300.0 + answer["period_length"].as_f64().unwrap(), 1e-9);
-    assert!(answer["warnings"].as_array().unwrap().iter().any(|warning| warning["code"] == "max-periods"));
-    Folder::new(&steep).with("log.csv", log).refuses("advise log.csv", "log.csv, line 2: a maintenance");
+    let answer = Folder::new(&maintained)
+        .with("log.csv", log)
+        .json("advise log.csv");
+    assert_eq!(
+        (&answer["periods"], &answer["units"][0]["action"]),
+        (&json!(3), &json!("maintain"))
+    );
+    assert_within(
+        &answer["units"][0]["due_age"],
+        300.0 + answer["period_length"].as_f64().unwrap(),
+        1e-9,
+    );
+    assert!(
+        answer["warnings"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|warning| warning["code"] == "max-periods")
+    );
+    Folder::new(&steep)
+        .with("log.csv", log)
+        .refuses("advise log.csv", "log.csv, line 2: a maintenance");
 }
 
 #[test]
 fn the_air_conditioner_is_said_to_show_little_wear_out() {
-    let folder = Folder::new(include_str!("../../examples/air-conditioner.toml"))
-        .with("log.csv", include_str!("../../examples/air-conditioner.csv"));
+    let folder = Folder::new(include_str!("../../examples/air-conditioner.toml")).with(
+        "log.csv",
+        include_str!("../../examples/air-conditioner.csv"),
+    );
     let text = words(&folder, "advise log.csv");
     let decision = text.split("Why").next().unwrap();
-    assert!(decision.contains("little sign of wear-out") && text.contains("[weak-evidence]"), "{text}");
+    assert!(
+        decision.contains("little sign of wear-out") && text.contains("[weak-evidence]"),
+        "{text}"
+    );
 }
 
 #[test]
 fn a_closed_pipe_is_not_a_crash() {
-    let log: String = (0..20_000).map(|unit| format!("U{unit},100,end\n")).collect();
+    let log: String = (0..20_000)
+        .map(|unit| format!("U{unit},100,end\n"))
+        .collect();
     let folder = Folder::new(KNOWN).with("log.csv", &format!("unit,age,event\n{log}"));
     let mut child = Command::new(env!("CARGO_BIN_EXE_wearout"))
         .args(["advise", "--json", "--config", "c.toml", "log.csv"])
@@ -112,5 +190,8 @@ fn a_closed_pipe_is_not_a_crash() {
         .unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
-    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{output:?}"
+    );
 }

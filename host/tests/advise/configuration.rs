@@ -12,7 +12,11 @@ use crate::command::{Folder, assert_within};
 #[test]
 fn a_mistake_is_named_with_its_line_its_value_and_a_remedy() {
     let after = |more: &str| format!("{KNOWN}{more}");
-    let extension = |terms| after(&format!("[warranty]\nkind = 'minimal-repair'\nlength = 5\nextension = {{ {terms} }}"));
+    let extension = |terms| {
+        after(&format!(
+            "[warranty]\nkind = 'minimal-repair'\nlength = 5\nextension = {{ {terms} }}"
+        ))
+    };
     for (config, message) in [
         (KNOWN.replace("= 100\n", "= -100\n"), "c.toml, line 8: costs.repair = -100: costs.repair is negative; give 0 or"),
         (KNOWN.replace("= 900", "= nan"), "line 7: costs.replacement = nan: costs.replacement is not a number"),
@@ -54,7 +58,11 @@ fn every_ordinary_way_of_saving_it_gives_the_same_answer() {
         commented.replace("\"known\"", "“Known”").into(),
         format!("```toml\n{KNOWN}```\n").into(),
         KNOWN.replace("900", "\"900\"").into(),
-        KNOWN.replace("1000", "1_000").replace("900", "9e2").replace("= 100\n", "= 0x64\n").into(),
+        KNOWN
+            .replace("1000", "1_000")
+            .replace("900", "9e2")
+            .replace("= 100\n", "= 0x64\n")
+            .into(),
     ];
     for bytes in files {
         let folder = Folder::new("");
@@ -67,30 +75,60 @@ fn every_ordinary_way_of_saving_it_gives_the_same_answer() {
 fn init_writes_a_file_that_works_with_or_without_its_comments_and_overwrites_nothing() {
     let folder = Folder::new("mine");
     let init = |path: &[&str]| {
-        Command::new(env!("CARGO_BIN_EXE_wearout")).arg("init").args(path).current_dir(&folder.0).output().unwrap()
+        Command::new(env!("CARGO_BIN_EXE_wearout"))
+            .arg("init")
+            .args(path)
+            .current_dir(&folder.0)
+            .output()
+            .unwrap()
     };
     assert_eq!(init(&["c.toml"]).status.code(), Some(2));
-    assert_eq!(fs::read_to_string(folder.0.path().join("c.toml")).unwrap(), "mine");
+    assert_eq!(
+        fs::read_to_string(folder.0.path().join("c.toml")).unwrap(),
+        "mine"
+    );
     assert!(init(&[]).status.success());
     let written = fs::read_to_string(folder.0.path().join("wearout.toml")).unwrap();
     assert_eq!(init(&["-"]).stdout, written.as_bytes());
     assert_eq!(Folder::new(&written).json("advise")["status"], "replace-at");
 
     let is_setting = |line: &&str| line.starts_with('[') || line.split(' ').nth(1) == Some("=");
-    let lines = written.lines().map(|line| line.strip_prefix("# ").filter(is_setting).unwrap_or(line));
+    let lines = written
+        .lines()
+        .map(|line| line.strip_prefix("# ").filter(is_setting).unwrap_or(line));
     let everything = lines.collect::<Vec<_>>().join("\n");
     let answer = Folder::new(&everything).json("advise");
-    assert!(["extensions", "periods", "value"].iter().all(|key| answer[key].is_number()));
+    assert!(
+        ["extensions", "periods", "value"]
+            .iter()
+            .all(|key| answer[key].is_number())
+    );
     let prior = |text: &str| *text.parse::<Config>().unwrap().prior();
-    assert_eq!(prior(&everything), prior(&written), "the comments give the defaults");
+    assert_eq!(
+        prior(&everything),
+        prior(&written),
+        "the comments give the defaults"
+    );
 }
 
 #[test]
 fn the_manual_describes_every_key() {
-    let manual = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/configuration.md")).unwrap();
+    let manual = fs::read_to_string(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../docs/configuration.md"
+    ))
+    .unwrap();
     for key in Key::ALL {
-        let (section, name) = key.name().split_once('.').unwrap_or(("Top level", key.name()));
-        let part = manual.split("\n## ").find(|part| part.lines().next().unwrap().contains(section));
-        assert!(part.is_some_and(|part| part.contains(&format!("`{name}`"))), "{key}");
+        let (section, name) = key
+            .name()
+            .split_once('.')
+            .unwrap_or(("Top level", key.name()));
+        let part = manual
+            .split("\n## ")
+            .find(|part| part.lines().next().unwrap().contains(section));
+        assert!(
+            part.is_some_and(|part| part.contains(&format!("`{name}`"))),
+            "{key}"
+        );
     }
 }

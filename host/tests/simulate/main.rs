@@ -48,7 +48,7 @@ fn agrees_with_a_separate_implementation() {
     let answer = Folder::new(SAVINGS).json("simulate");
     for (scenario, peers) in peers.into_iter().enumerate() {
         for (own, (mean, error)) in figures(&answer, scenario, "cost").into_iter().zip(peers) {
-            let margin = 3.0 * number(&own["mean_se"]).hypot(error / 100.0);
+            let margin = 3.0 * number(&own["mean_standard_error"]).hypot(error / 100.0);
             assert_within(&own["mean"], mean / 100.0, margin);
         }
     }
@@ -91,7 +91,7 @@ fn learning_pays_under_a_whole_policy() {
     let answer = folder.json("simulate --machines 100 --lives 3 --rate-factor 1");
     let [fixed, _, each_life, _] = figures(&answer, 0, "cost");
     for worse in [fixed, each_life] {
-        assert!(number(&worse["gap"]) > 2.0 * number(&worse["gap_se"]));
+        assert!(number(&worse["gap"]) > 2.0 * number(&worse["gap_standard_error"]));
     }
 }
 

@@ -27,8 +27,7 @@ fn main() -> ! {
         let _ =
             black_box(match PARTS {
                 "none" => Ok(()),
-                "update" => update(unknown(), *unknown()).map(|advice| _ = black_box(advice)),
-                "setup" => run(Ok),
+                    "update" => run(Ok),
                 "maintenance" => run(|policy| {
                     Ok(policy.with_maintenance(Maintenance::new(any(), any(), any())?))
                 }),

@@ -10,7 +10,7 @@ use std::{
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 use zip::ZipArchive;
 
-use super::progress::Progress;
+use crate::progress::Progress;
 use crate::{
     Error,
     log::{
@@ -86,7 +86,7 @@ impl<'a> Workbook<'a> {
         &mut self,
         sheet: &str,
         decimal: Decimal,
-        progress: &mut Progress,
+        progress: &Progress,
     ) -> Result<String, Error> {
         let name = self.name;
         let cells = self.book.worksheet_cells_reader(sheet);
