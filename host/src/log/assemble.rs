@@ -36,11 +36,14 @@ pub(super) fn assemble(read: Rows, calendar: Calendar) -> Result<Log, Error> {
     check_no_file_is_a_copy(&rows, &files)?;
     check_replacements_are_units(&files)?;
 
+    let first_maintenance = rows.iter().find(|row| row.kind() == Kind::Maintenance);
+    let first_maintenance = first_maintenance.map(|&row| files.place(row));
+
     let mut out = Output::default();
     out.events.reserve(rows.len());
     let mut units = Vec::with_capacity(names.len());
     let mut restarts = Restarts::default();
-    for_each_unit(&rows, names.len(), |mut own| {
+    for_each_unit(rows, names.len(), |mut own| {
         let name = names.get(own[0].unit);
         let clock = count_in_files(name, own, &mut files)?;
         match clock {
@@ -64,14 +67,13 @@ pub(super) fn assemble(read: Rows, calendar: Calendar) -> Result<Log, Error> {
     })?;
     restarts.check(&files)?;
 
-    let first_maintenance = rows.iter().find(|row| row.kind() == Kind::Maintenance);
     Ok(Log {
         names,
         units,
         events: out.events,
         births: out.births,
         seconds_per_age: calendar.seconds_per_age,
-        first_maintenance: first_maintenance.map(|&row| files.place(row)),
+        first_maintenance,
         dead_on_arrival: leave_out_dead(&out.dead_on_arrival, &mut files),
         readings: files.0.into_iter().map(|file| file.reading).collect(),
     })

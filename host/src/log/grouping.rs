@@ -2,49 +2,44 @@
 
 use super::rows::Row;
 
-/// Units whose rows are fetched together, so that the cache misses of scattered rows overlap.
-const BLOCK: usize = 128;
+/// Units in a block. Dealing rows to blocks, and then a block's rows to its units, stays in the
+/// cache where dealing them to a million units at once would not.
+const BLOCK: usize = 2048;
 
-/// Hands over a copy of each unit's rows, in file order. Every one of the `units` has a row.
+/// Hands over each unit's rows, in file order. Units are numbered below `units`.
 pub(super) fn for_each_unit<E>(
-    rows: &[Row],
+    mut rows: Vec<Row>,
     units: usize,
     mut take: impl FnMut(&mut [Row]) -> Result<(), E>,
 ) -> Result<(), E> {
     let same_unit = |a: &Row, b: &Row| a.unit == b.unit;
-    let mut copy = Vec::new();
     if rows.is_sorted_by_key(|row| row.unit) {
-        return rows.chunk_by(same_unit).try_for_each(|own| {
-            own.clone_into(&mut copy);
-            take(&mut copy)
-        });
+        return rows.chunk_by_mut(same_unit).try_for_each(take);
     }
-    let (indices, starts) = counting_sort(rows, units);
-    for first in (0..units).step_by(BLOCK) {
-        let block = starts[first] as usize..starts[units.min(first + BLOCK)] as usize;
-        copy.clear();
-        copy.extend(indices[block].iter().map(|&index| rows[index as usize]));
-        copy.chunk_by_mut(same_unit).try_for_each(&mut take)?;
+    let block = |row: &Row| row.unit as usize / BLOCK;
+    let by_block = counting_sort(&rows, units.div_ceil(BLOCK), block);
+    drop(rows);
+    for rows in by_block.chunk_by(|a, b| block(a) == block(b)) {
+        let mut by_unit = counting_sort(rows, BLOCK, |row| row.unit as usize % BLOCK);
+        by_unit.chunk_by_mut(same_unit).try_for_each(&mut take)?;
     }
     Ok(())
 }
 
-/// The indices of the rows by unit; and where each unit's start, and then where the last one's end.
-fn counting_sort(rows: &[Row], units: usize) -> (Vec<u32>, Vec<u32>) {
-    let mut starts = vec![0; units + 1];
+/// A stable sort by a `key` that is less than `keys`.
+fn counting_sort(rows: &[Row], keys: usize, key: impl Fn(&Row) -> usize) -> Vec<Row> {
+    let mut next = vec![0; keys];
     for row in rows {
-        starts[row.unit as usize] += 1;
+        next[key(row)] += 1;
     }
-    let mut end = 0;
-    for start in &mut starts {
-        end += *start;
-        *start = end;
+    let mut start = 0;
+    for count in &mut next {
+        start += std::mem::replace(count, start);
     }
-    let mut indices = vec![0; rows.len()];
-    for (index, row) in rows.iter().enumerate().rev() {
-        let start = &mut starts[row.unit as usize];
-        *start -= 1;
-        indices[*start as usize] = index as u32;
+    let mut sorted = rows.to_vec();
+    for row in rows {
+        sorted[next[key(row)]] = *row;
+        next[key(row)] += 1;
     }
-    (indices, starts)
+    sorted
 }

@@ -10,16 +10,16 @@ use crate::support::{is_refusal, refuses};
 #[test]
 fn a_log_of_many_pieces_loses_no_row() {
     let mut text = "unit,age,event,notes\r\n".to_owned();
-    for age in (1..=40).rev() {
-        for unit in 0..1000 {
+    for age in (1..=8).rev() {
+        for unit in 0..5000 {
             write!(text, "펌프 {unit},{age},failure,\"a,\r\n\"\"b\"\"\"\r\n").unwrap();
         }
     }
     let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let events: Vec<_> = (1..=40).map(|age| Event::Failure(f64::from(age))).collect();
+    let events: Vec<_> = (1..=8).map(|age| Event::Failure(f64::from(age))).collect();
     for bytes in [text.as_bytes(), &utf16] {
         let log = Log::parse("log.csv", bytes, &LogOptions::default()).unwrap();
-        assert_eq!(log.units().len(), 1000);
+        assert_eq!(log.units().len(), 5000);
         for (number, unit) in log.units().enumerate() {
             assert_eq!(
                 (unit.name(), unit.events()),
