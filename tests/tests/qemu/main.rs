@@ -4,5 +4,6 @@ mod agreement;
 mod console;
 mod fleet;
 mod pins;
+mod readme;
 mod reboots;
 mod rig;

@@ -27,7 +27,7 @@ fn main() -> ! {
         let _ =
             black_box(match PARTS {
                 "none" => Ok(()),
-                    "update" => run(Ok),
+                "update" => run(Ok),
                 "maintenance" => run(|policy| {
                     Ok(policy.with_maintenance(Maintenance::new(any(), any(), any())?))
                 }),

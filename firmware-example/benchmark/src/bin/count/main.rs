@@ -100,13 +100,12 @@ fn policies(meter: &Meter) -> Result<(), Error> {
     let maintained = example.with_maintenance(Maintenance::new(2.0, 1.0, 8)?);
     let renewing = Warranty::pro_rata_replacement(0.2, 0.3)?;
     let downtime = Downtime::new(0.05, 0.04, 0.3)?;
+    let partial = example.with_maintenance(Maintenance::new(2.0, 0.8, 8)?);
+    let mut stack = 0;
     for (name, prior, policy) in [
         ("maintenance", wearing, maintained),
-        (
-            "maintenance.partial",
-            wearing,
-            example.with_maintenance(Maintenance::new(2.0, 0.8, 8)?),
-        ),
+        ("maintenance.partial", wearing, partial),
+        ("maintenance.scan", unsure, partial),
         ("maintenance.shapes-below-1", unsure, maintained),
         (
             "maintenance.renewing",
@@ -121,8 +120,11 @@ fn policies(meter: &Meter) -> Result<(), Error> {
             maintained.with_downtime(downtime),
         ),
     ] {
-        print(name, worst(meter, prior, policy, &mut events())?);
+        let used = worst(meter, prior, policy, &mut events())?;
+        hprintln!("{}.instructions: {}", name, used.instructions);
+        stack = stack.max(used.stack);
     }
+    hprintln!("policies.stack: {}", stack);
     Ok(())
 }
 

@@ -51,7 +51,10 @@ impl Meter {
         let (ticks, stack) = painted(&mut || succeeded = black_box(&call()).is_ok());
         assert!(succeeded, "the call failed");
         let instructions = (u64::from(ticks) * 1_000_000 / self.ticks_per_million) as u32;
-        Use { instructions, stack }
+        Use {
+            instructions,
+            stack,
+        }
     }
 }
 
