@@ -34,6 +34,11 @@ impl<F: Real> Advice<F> {
         self.due_age.map(|due| due - self.age)
     }
 
+    /// Whether the action is due within `time`, or overdue. It is not if nothing is due.
+    pub fn is_due_within(&self, time: F) -> bool {
+        self.time_left().is_some_and(|left| left <= time)
+    }
+
     /// The unit's age at the latest event.
     pub fn age(&self) -> F {
         self.age

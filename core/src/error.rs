@@ -69,12 +69,13 @@ pub enum Error {
     BadRepairCost,
     /// The number type has too little range or too few digits for a sound answer.
     Precision,
+    /// A search of the caller's own failed. This lets `?` be used on [`bisect`](crate::bisect).
+    Search(SearchError),
 }
 
 impl From<SearchError> for Error {
-    /// The crate's own searches fail only when its numbers do.
-    fn from(_: SearchError) -> Self {
-        Self::Precision
+    fn from(error: SearchError) -> Self {
+        Self::Search(error)
     }
 }
 
@@ -104,6 +105,7 @@ impl fmt::Display for Error {
             Self::Age(fault) => {
                 return write!(f, "the age is {fault}; give {}", Domain::NonNegative);
             }
+            Self::Search(error) => return error.fmt(f),
             Self::EmptyShapeRange => "prior.shape_min must be below prior.shape_max",
             Self::TooManyCells => "prior.cells is more than there is room for; use fewer",
             Self::TimeRanBackwards => "time ran backwards: the unit is already older than that",

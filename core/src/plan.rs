@@ -213,7 +213,7 @@ impl<F: Real> Plan<F> {
     /// What `unit` needs next, and at what age. The age may have passed.
     ///
     /// A maintenance is due one period after the previous one, or after the warranty's end. It is
-    /// left out when less than half a period would remain before the replacement.
+    /// left out when less than half a period would remain before an advised replacement.
     pub fn next_action(&self, unit: &Unit<F>) -> (Action, Option<F>) {
         if self.periods > 1 {
             let since = unit
@@ -221,7 +221,9 @@ impl<F: Real> Plan<F> {
                 .unwrap_or(F::ZERO)
                 .at_least(self.warranty_end);
             let due = since + self.period_length;
-            if due.at_least(unit.age()) + F::of(0.5) * self.period_length < self.last_age() {
+            let has_time =
+                due.at_least(unit.age()) + F::of(0.5) * self.period_length < self.last_age();
+            if has_time || self.at_max_age {
                 return (Action::Maintain, Some(due));
             }
         }

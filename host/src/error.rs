@@ -57,3 +57,10 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// So that `?` works on the core's constructors too.
+impl From<wearout_core::Error> for Error {
+    fn from(error: wearout_core::Error) -> Self {
+        Self::input(error.to_string())
+    }
+}

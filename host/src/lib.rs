@@ -22,7 +22,8 @@
 //! # Ok::<(), wearout::Error>(())
 //! ```
 //!
-//! [`Config::read`] and [`Log::read`] take files, and a [`Question`] asks for more.
+//! [`Config::read`] and [`Log::read`] take files, and a [`Question`] asks for more. The core's
+//! types, such as [`Schedule`](wearout_core::Schedule), are under `wearout::wearout_core`.
 
 mod analysis;
 mod answer;

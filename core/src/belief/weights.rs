@@ -67,7 +67,7 @@ impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
     /// Refuses if an error of `noise` between neighbouring log-weights could move the mean shape by
     /// 0.2%, which would move the cost of the plan by up to about 0.01%.
     ///
-    /// In `f32` that takes some 100,000 failures and two cells that nearly tie.
+    /// In `f32` that takes tens of thousands of failures and two cells that nearly tie.
     pub(super) fn check_rounding(&self, noise: F) -> Result<(), Error> {
         if noise < F::of(0.004) {
             return Ok(());

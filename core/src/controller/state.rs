@@ -6,13 +6,15 @@
 use embedded_storage::nor_flash::NorFlash;
 use serde::{Serialize, Serializer};
 
+use crate::settings::MAX_KEYS;
 use crate::storage::{Error, Found, Store};
-use crate::{Advisor, Event, Evidence, Key, Settings};
+use crate::{Advisor, Event, Evidence, Settings};
 
 /// The most bytes that evidence takes in postcard: these, and [`CELL_SIZE`] for each cell.
 pub(crate) const EVIDENCE_SIZE: usize = 72;
 pub(crate) const CELL_SIZE: usize = 20;
-const SETTINGS_SIZE: usize = 1 + 5 * Key::ALL.len();
+/// Room for every key that there can ever be, so that new firmware needs no more flash.
+const SETTINGS_SIZE: usize = 1 + 5 * MAX_KEYS;
 
 #[derive(Debug)]
 pub(super) struct State<const CELLS: usize> {

@@ -251,3 +251,6 @@ impl<F: Real> Cycle<'_, F> {
             && maintenance.is_none_or(|plan| plan.bends_once(&outlook.mixture, self.phase.end.age))
     }
 }
+
+#[cfg(test)]
+mod tests;

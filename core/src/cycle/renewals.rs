@@ -4,9 +4,6 @@ use crate::belief::{Component, Outlook};
 use crate::error::Error;
 use crate::numeric::Real;
 
-/// Enough while the number of replacements is more than 1% from becoming infinite.
-const MAX_TERMS: u32 = 4096;
-
 /// The units that fail before the age r and are replaced, until one survives to it.
 #[derive(Clone, Copy)]
 pub(super) struct Renewals<F> {
@@ -53,7 +50,13 @@ fn time<F: Real>(cell: &Component<F>, power: F) -> Result<F, Error> {
     let spread = cell.spread * power;
     let (mut moment, mut divisor) = (cell.mean * power, F::ONE / cell.shape + F::ONE);
     let (mut term, mut sum) = (F::ONE, F::ZERO);
-    for _ in 0..MAX_TERMS {
+    // Enough while r^β stays 0.3% below where R is infinite in `f32`, and 0.004% in `f64`.
+    let max_terms = if F::EPSILON > F::of(1e-8) {
+        1 << 12
+    } else {
+        1 << 20
+    };
+    for _ in 0..max_terms {
         term *= moment / divisor;
         sum += term;
         if term <= sum * F::EPSILON {

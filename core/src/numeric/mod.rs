@@ -22,3 +22,6 @@ pub use real::Real;
 pub(crate) use scan::{Sample, scan};
 pub use search_error::SearchError;
 pub(crate) use sum::Sum;
+
+#[cfg(test)]
+mod tests;

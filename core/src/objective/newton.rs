@@ -205,7 +205,7 @@ impl<F: Real> Problem<'_, F> {
             Err(SearchError::NoBracket) if side(F::ZERO) < F::ZERO => F::ZERO,
             // The root is too close to τ = 0 to tell from it.
             Err(SearchError::NoBracket) if at(least).length == self.tariff.length => least,
-            found => found?,
+            found => found.map_err(|_| Error::Precision)?,
         };
         // What was found may be where the amount overflows, and no root.
         if at(log + F::of(4.0) * F::TOLERANCE).overflowed() {

@@ -119,7 +119,7 @@ pub(super) fn globally<F: Real>(
             value: sample(period).value,
         }),
         Err(SearchError::NotANumber) if !cycle.terms.is_smooth() => Err(Error::BadRepairCost),
-        Err(error) => Err(error.into()),
+        Err(_) => Err(Error::Precision),
     }
 }
 

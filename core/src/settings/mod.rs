@@ -48,7 +48,9 @@ pub struct Settings<F> {
     present: u64,
 }
 
-const _: () = assert!(Key::ALL.len() <= u64::BITS as usize);
+/// The most keys that any version may have.
+pub(crate) const MAX_KEYS: usize = u64::BITS as usize;
+const _: () = assert!(Key::ALL.len() <= MAX_KEYS);
 
 impl<F: Real> Settings<F> {
     /// Nothing set.

@@ -200,9 +200,12 @@ fn a_range_that_cannot_work_is_refused_before_any_write() {
     ] {
         assert_eq!(refusal(start..end), Some(Error::Layout), "{start}..{end}");
     }
-    assert_eq!(refusal(0..10 * 1024), Some(Error::TooSmall));
+    assert_eq!(refusal(0..12 * 1024), Some(Error::TooSmall));
     assert_eq!(flash.chip().changes, []);
-    assert_eq!(refusal(0..12 * 1024), None);
+    assert_eq!(refusal(0..14 * 1024), None);
+    // Later firmware must keep as much in the same flash.
+    let example: Nrf = open(&Flash::blank(32));
+    assert_eq!(example.log_capacity(), 622);
     let small_pages =
         Controller::<_, 4>::open(Flash::<4, 128>::blank(256), 0..32_768, &defaults(4), 1);
     assert_eq!(small_pages.err(), Some(Error::Layout));

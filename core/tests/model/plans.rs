@@ -48,6 +48,7 @@ fn without_wear_out_or_a_cost_of_failure_the_answer_is_to_keep_running() -> Outc
             (advice.plan().replace_at_age(), advice.plan().max_age()),
             (None, 10_000.0)
         );
+        assert!(!advice.is_due_within(f64::INFINITY));
         assert_close(
             advice.cost_rate(),
             (50.0 + repair * 100f64.powf(shape)) / 10_000.0,
@@ -60,6 +61,10 @@ fn without_wear_out_or_a_cost_of_failure_the_answer_is_to_keep_running() -> Outc
 #[test]
 fn the_latest_age_binds_and_defaults_to_a_hundred_times_the_longest() -> Outcome {
     let policy = Policy::new(Costs::new(50.0, 8.0)?);
+    // Close enough for the last step in `f32` to land beyond it.
+    let near = Policy::new(Costs::new(50.0f32, 8.0)?).with_max_age(249.9)?;
+    let near = Advisor::<f32, 1>::new(Prior::known(Weibull::new(100.0, 2.0)?), near)?.advice()?;
+    assert_eq!(near.due_age(), None);
     let capped = plan(100.0, 2.0, policy.with_max_age(249.999)?)?;
     assert_eq!(
         (capped.replace_at_age(), capped.schedule().age()),
@@ -234,13 +239,13 @@ fn a_renewing_warranty_that_never_ends_is_refused() -> Outcome {
             .evaluate(&Schedule::replace_at(length)?)
             .map(|rates| rates.cost_rate())
     };
-    let gap = (1.0f64 - 0.99 * 0.99).sqrt();
+    let gap = (1.0f64 - 0.9999 * 0.9999).sqrt();
     assert_close(
-        rate(0.99)?,
-        (5.0 + 2.0 * (gap.powi(-2) - 1.0)) / ((0.99 / gap).atan() / gap),
+        rate(0.9999)?,
+        (5.0 + 2.0 * (gap.powi(-2) - 1.0)) / ((0.9999 / gap).atan() / gap),
         1e-10,
     );
-    for length in [0.999_99, 1.0, 1.5] {
+    for length in [0.999_999_9, 1.0, 1.5] {
         assert_eq!(rate(length), Err(Error::EndlessWarranty));
     }
     Ok(())
@@ -286,8 +291,21 @@ fn a_unit_is_led_through_its_maintenances_to_its_replacement() -> Outcome {
     late.record(Event::Age(0.5 + 2.4 * period))?;
     assert_eq!(late.advice()?.action(), Action::Maintain);
     assert_close(late.advice()?.time_left().unwrap(), -1.4 * period, 1e-12);
+    assert!(
+        late.advice()?.is_due_within(-1.3 * period) && !late.advice()?.is_due_within(-1.5 * period)
+    );
     late.record(Event::Age(0.5 + 2.6 * period))?;
     assert_eq!(late.advice()?.action(), Action::Replace);
+
+    // With no replacement advised, maintenance goes on.
+    let mut kept = known(1.0, 4.0, policy.with_max_age(0.8)?)?;
+    kept.record(Event::Maintenance(9.0))?;
+    assert_eq!(kept.advice()?.action(), Action::Maintain);
+    assert_close(
+        kept.advice()?.time_left().unwrap(),
+        kept.advice()?.plan().period_length(),
+        1e-12,
+    );
     Ok(())
 }
 

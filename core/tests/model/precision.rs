@@ -94,7 +94,8 @@ fn a_near_tie_under_a_million_failures_is_refused() -> Outcome {
     advisor.record(Event::Replacement(1.0))?;
     for doublings in 1..=20 {
         advisor.merge(&advisor.evidence().clone())?;
-        assert!(doublings > 12 || advisor.advice().is_ok());
+        // The bound on rounding passes 0.2% of the shape at 32,000 failures.
+        assert_eq!(advisor.advice().is_ok(), doublings <= 14, "{doublings}");
     }
     assert_eq!(advisor.advice(), Err(Error::Precision));
     Ok(())

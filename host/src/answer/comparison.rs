@@ -1,10 +1,10 @@
 //! The user's own schedule beside the advised one.
 
 use serde::Serialize;
-use wearout_core::{Key, Schedule};
+use wearout_core::{Error as CoreError, Key, Schedule};
 
-use crate::Error;
 use crate::analysis::Analysis;
+use crate::{Config, Error};
 
 /// What a schedule that the user named would cost, under the same belief as the advice.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -13,7 +13,7 @@ pub struct Comparison {
     pub(super) periods: u32,
     pub(super) extensions: u32,
     cost_rate: f64,
-    excess_cost: f64,
+    extra_cost_share: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     downtime_rate: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -23,8 +23,12 @@ pub struct Comparison {
 impl Comparison {
     pub(super) fn new(analysis: &Analysis<'_>, schedule: &Schedule<f64>) -> Result<Self, Error> {
         let rates = analysis.planner()?.evaluate(schedule).map_err(|error| {
+            let cause = match error {
+                CoreError::ImpossibleSchedule => obstacle(analysis.config, schedule).to_owned(),
+                error => error.to_string(),
+            };
             Error::input(format!(
-                "replacing at age {} cannot be compared: {error}",
+                "replacing at age {} cannot be compared: {cause}",
                 schedule.age()
             ))
         })?;
@@ -34,7 +38,7 @@ impl Comparison {
             periods: schedule.periods(),
             extensions: schedule.extensions().unwrap_or(bought),
             cost_rate: rates.cost_rate(),
-            excess_cost: rates.cost_rate() / analysis.plan.cost_rate() - 1.0,
+            extra_cost_share: rates.cost_rate() / analysis.plan.cost_rate() - 1.0,
             downtime_rate: rates.downtime_rate(),
             value: analysis.plan.value_of(&rates),
         })
@@ -46,8 +50,8 @@ impl Comparison {
     }
 
     /// How much more that is than the advised plan's, as a share: 0.25 is a quarter more.
-    pub fn excess_cost(&self) -> f64 {
-        self.excess_cost
+    pub fn extra_cost_share(&self) -> f64 {
+        self.extra_cost_share
     }
 
     /// Its expected downtime per unit of time, if the policy has downtime.
@@ -58,5 +62,16 @@ impl Comparison {
     /// Its weighted value of cost and downtime, if the policy has downtime.
     pub fn value(&self) -> Option<f64> {
         self.value
+    }
+}
+
+/// Why `schedule` cannot be followed under `config`.
+fn obstacle(config: &Config, schedule: &Schedule<f64>) -> &'static str {
+    if schedule.periods() > 1 && config.policy().restoration().is_none() {
+        "it has maintenance, and the configuration has no [maintenance] section"
+    } else if schedule.extensions() > Some(0) && config.number(Key::ExtensionPrice).is_none() {
+        "it has extensions, and the configuration's warranty has none"
+    } else {
+        "a life must last until the warranty's end, and beyond age 0"
     }
 }

@@ -66,6 +66,11 @@ impl Answer {
         self.offer.as_ref().map(|offer| offer.extension_break_even)
     }
 
+    /// Whether their price is below that.
+    pub fn extension_pays(&self) -> Option<bool> {
+        self.offer.as_ref().map(|offer| offer.extension_pays)
+    }
+
     /// The schedule that was [asked about](Question::with_comparison).
     pub fn comparison(&self) -> Option<&Comparison> {
         self.comparison.as_ref()

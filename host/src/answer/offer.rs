@@ -14,7 +14,7 @@ pub(super) struct Offer {
     pub(super) extension_break_even: f64,
     /// The total price of the extensions that the break-even is for.
     extension_price: f64,
-    extension_pays: bool,
+    pub(super) extension_pays: bool,
     #[serde(skip)]
     chosen: bool,
 }

@@ -175,7 +175,7 @@ impl Answer {
         if other.extensions > 0 {
             name += &format!(", {}", counted(other.extensions, "extension"));
         }
-        let side = if other.excess_cost() < 0.0 {
+        let side = if other.extra_cost_share() < 0.0 {
             "less"
         } else {
             "more"
@@ -193,7 +193,7 @@ impl Answer {
         format!(
             "Your schedule ({name}) costs {}, which is {:.1}% {side}.{}",
             figure(other.cost_rate()),
-            100.0 * other.excess_cost().abs(),
+            100.0 * other.extra_cost_share().abs(),
             downtime.unwrap_or_default()
         )
     }

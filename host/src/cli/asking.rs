@@ -53,10 +53,7 @@ impl Asking {
             question = question.with_horizon(horizon);
         }
         if let Some(age) = self.compare_age {
-            let schedule = self
-                .schedule(age)
-                .map_err(|error| Error::input(error.to_string()))?;
-            question = question.with_comparison(schedule);
+            question = question.with_comparison(self.schedule(age)?);
         }
         answer(&question)
     }

@@ -63,7 +63,7 @@ pub(super) fn assemble(read: Rows, calendar: Calendar) -> Result<Log, Error> {
             births_end: out.births.len() as u32,
             lacks_end_row: !has_end,
         });
-        Ok(())
+        Ok::<_, Error>(())
     })?;
     restarts.check(&files)?;
 

@@ -4,6 +4,7 @@
 
 mod chart;
 mod draw;
+mod figure;
 mod page;
 
 pub(crate) use chart::{Chart, Ink};

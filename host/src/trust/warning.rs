@@ -46,10 +46,24 @@ pub(crate) fn warnings(analysis: &Analysis<'_>, trust: &Trust) -> Vec<Warning> {
         ("extrapolated", extrapolated(analysis)),
         ("tail-driven", tail_driven(analysis)),
         ("max-periods", max_periods(analysis)),
+        ("cheaper-under-warranty", cheaper_under_warranty(analysis)),
     ];
     let warning =
         |(code, message): (_, Option<_>)| message.map(|message| Warning { code, message });
     messages.into_iter().filter_map(warning).collect()
+}
+
+fn cheaper_under_warranty(analysis: &Analysis<'_>) -> Option<String> {
+    let outside = analysis.config.number(Key::FailureCost)?;
+    let covered = analysis.config.number(Key::CoveredFailureCost)?;
+    (outside > 0.0 && covered == 0.0).then(|| {
+        format!(
+            "A failure costs you {} besides its repair, but nothing under warranty, as if the maker \
+             paid for that too. This makes the warranty look better than it may be. Unless the \
+             maker does pay, set warranty.failure_cost as well.",
+            figure(outside)
+        )
+    })
 }
 
 fn no_end_row(analysis: &Analysis<'_>) -> Option<String> {

@@ -90,7 +90,7 @@ fn a_named_schedule_is_priced_beside_the_advice() {
     assert!(words(&folder, "advise --compare-age 1000").contains("costs 1, which is 66.7% more"));
     folder.refuses(
         "advise --compare-age 1000 --compare-periods 2",
-        "not configured",
+        "no [maintenance] section",
     );
     folder.refuses("advise --compare-age -5", "positive number");
 }
@@ -130,6 +130,15 @@ fn the_extension_gets_a_verdict() {
         (&answer["extensions"], &answer["extension_pays"]),
         (&json!(0), &json!(true))
     );
+}
+
+#[test]
+fn a_failure_that_is_free_only_under_warranty_gets_a_warning() {
+    let warns = |more: &str| {
+        let folder = Folder::new(&format!("{KNOWN}failure = 500\n{more}"));
+        words(&folder, "advise").contains("[cheaper-under-warranty]")
+    };
+    assert!(warns(WARRANTY) && !warns(&format!("{WARRANTY}failure_cost = 500")) && !warns(""));
 }
 
 #[test]
