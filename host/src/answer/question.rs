@@ -5,7 +5,7 @@ use wearout_core::{Evidence, Schedule};
 use super::{Answer, Comparison, Offer, units};
 use crate::analysis::Analysis;
 use crate::config::MAX_CELLS;
-use crate::trust::{Trust, warnings};
+use crate::trust::{Fit, Trust, warnings};
 use crate::{Config, Error, Log};
 
 /// The advice for the units of `log`. With an empty log, it comes from the prior.
@@ -73,7 +73,8 @@ impl<'a> Question<'a> {
     /// As for [`advise`], and if the evidence, the horizon or the schedule does not fit the
     /// configuration.
     pub fn answer(&self) -> Result<Answer, Error> {
-        self.answer_from(&self.analysis()?)
+        let (analysis, fit) = self.log.both(|| self.analysis(), || self.fit());
+        self.answer_with(&analysis?, fit)
     }
 
     pub(crate) fn analysis(&self) -> Result<Analysis<'a>, Error> {
@@ -81,7 +82,18 @@ impl<'a> Question<'a> {
     }
 
     pub(crate) fn answer_from(&self, analysis: &Analysis<'_>) -> Result<Answer, Error> {
-        let trust = Trust::new(analysis);
+        self.answer_with(analysis, self.fit())
+    }
+
+    fn fit(&self) -> Option<Fit> {
+        Fit::new(self.config, self.log)
+    }
+
+    fn answer_with(&self, analysis: &Analysis<'_>, fit: Option<Fit>) -> Result<Answer, Error> {
+        let (trust, units) = self.log.both(
+            || Trust::new(analysis, fit),
+            || units::advise(analysis, self.horizon),
+        );
         Ok(Answer {
             config: self.config.clone(),
             plan: analysis.plan,
@@ -94,7 +106,7 @@ impl<'a> Question<'a> {
                 .map(|schedule| Comparison::new(analysis, &schedule))
                 .transpose()?,
             horizon: self.horizon,
-            units: units::advise(analysis, self.horizon)?,
+            units: units?,
             warnings: warnings(analysis, &trust),
             trust,
             readings: self.log.readings().to_vec(),

@@ -7,7 +7,9 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::Error;
+use crate::sample::Summary;
+use crate::simulate::Savings;
+use crate::{Answer, Error};
 
 pub(super) const HTML_START: &str = "<!DOCTYPE html>";
 
@@ -16,11 +18,28 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
     buffered(|out| write(out))
 }
 
+/// What a command prints, as JSON or as text.
+pub(super) trait Shown: Serialize + Display {
+    fn json(&self, out: &mut impl Write) -> io::Result<()> {
+        Ok(serde_json::to_writer_pretty(out, self)?)
+    }
+}
+
+impl Shown for Answer {
+    fn json(&self, out: &mut impl Write) -> io::Result<()> {
+        self.write_json(out)
+    }
+}
+
+impl Shown for Savings {}
+
+impl Shown for Summary {}
+
 /// Prints `answer` as JSON or as text.
-pub(super) fn show(answer: &(impl Serialize + Display), json: bool) -> Result<(), Error> {
+pub(super) fn show(answer: &impl Shown, json: bool) -> Result<(), Error> {
     buffered(|out| {
         if json {
-            serde_json::to_writer_pretty(&mut *out, answer)?;
+            answer.json(out)?;
             writeln!(out)
         } else {
             write!(out, "{answer}")

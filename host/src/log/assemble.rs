@@ -6,12 +6,14 @@ use std::{
 };
 
 use foldhash::quality::FixedState;
+use rayon::prelude::*;
 
 use super::{
     cell::date,
-    grouping::for_each_unit,
-    history::{Log, Unit},
+    grouping::{by_block, for_each_unit},
+    history::{Block, Log, Unit},
     kind::{Clock, Kind},
+    names::Names,
     place::{Place, file_error},
     printable::{printable, quoted},
     reading::Reason,
@@ -30,28 +32,89 @@ pub(super) struct Calendar {
 
 pub(super) fn assemble(read: Rows, calendar: Calendar) -> Result<Log, Error> {
     let Rows {
-        rows, mut files, ..
+        mut rows,
+        mut files,
+        ..
     } = read;
     let names = { read.roll }.names;
     check_no_file_is_a_copy(&rows, &files)?;
     check_replacements_are_units(&files)?;
 
-    let first_maintenance = rows.iter().find(|row| row.kind() == Kind::Maintenance);
-    let first_maintenance = first_maintenance.map(|&row| files.place(row));
+    let follow = |block: &mut &mut [Row]| follow_block(block, &names, &files, calendar);
+    let followed: Vec<_> = match &mut by_block(&mut rows, names.len())[..] {
+        few @ ([] | [_]) => few.iter_mut().map(follow).collect(),
+        many => many.par_iter_mut().with_max_len(1).map(follow).collect(),
+    };
+    let (mut blocks, mut notes) = (Vec::new(), Notes::default());
+    for outcome in followed {
+        let (block, later) = outcome?;
+        blocks.push(block);
+        notes.add(later);
+    }
+    notes.restarts.check(&files)?;
+    for (index, units) in notes.units_in_files {
+        files.0[index].reading.units += units;
+    }
+    let first_maintenance = notes.maintenances.iter().min_by_key(|row| row.position());
 
-    let mut out = Output::default();
+    Ok(Log {
+        names,
+        blocks,
+        seconds_per_age: calendar.seconds_per_age,
+        first_maintenance: first_maintenance.map(|&row| files.place(row)),
+        dead_on_arrival: leave_out_dead(&notes.dead_on_arrival, &mut files),
+        readings: files.0.into_iter().map(|file| file.reading).collect(),
+    })
+}
+
+/// What blocks add to the facts about the whole log.
+#[derive(Default)]
+struct Notes {
+    /// The index of a file, and a number of units that it names.
+    units_in_files: Vec<(usize, u64)>,
+    /// The first of each block.
+    maintenances: Vec<Row>,
+    dead_on_arrival: Vec<Row>,
+    restarts: Restarts,
+}
+
+impl Notes {
+    fn add(&mut self, later: Self) {
+        self.units_in_files.extend(later.units_in_files);
+        self.maintenances.extend(later.maintenances);
+        self.dead_on_arrival.extend(later.dead_on_arrival);
+        self.restarts.seen |= later.restarts.seen;
+        self.restarts.runs_on = self.restarts.runs_on.or(later.restarts.runs_on);
+    }
+
+    fn count_unit_in(&mut self, file: usize) {
+        match self.units_in_files.last_mut() {
+            Some((index, units)) if *index == file => *units += 1,
+            _ => self.units_in_files.push((file, 1)),
+        }
+    }
+}
+
+/// Follows each unit of a block, whose `rows` are in file order.
+fn follow_block(
+    rows: &mut [Row],
+    names: &Names,
+    files: &Files,
+    calendar: Calendar,
+) -> Result<(Block, Notes), Error> {
+    let (mut out, mut units, mut notes) = (Output::default(), Vec::new(), Notes::default());
     out.events.reserve(rows.len());
-    let mut units = Vec::with_capacity(names.len());
-    let mut restarts = Restarts::default();
-    for_each_unit(rows, names.len(), |mut own| {
+    let maintenance = rows.iter().find(|row| row.kind() == Kind::Maintenance);
+    notes.maintenances.extend(maintenance);
+    for_each_unit(rows, |mut own| {
         let name = names.get(own[0].unit);
-        let clock = count_in_files(name, own, &mut files)?;
+        let clock = count_in_files(name, own, files, &mut notes)?;
         match clock {
             Clock::Interval => own = add_up(own),
-            Clock::Age => restarts.note(own),
+            Clock::Age => notes.restarts.note(own),
             Clock::Meter | Clock::Date => {}
         }
-        let mut timeline = Timeline::new(name, clock, calendar.seconds_per_age, &files, &mut out);
+        let mut timeline = Timeline::new(name, clock, calendar.seconds_per_age, files, &mut out);
         timeline.follow(own)?;
         let as_of = calendar.as_of.filter(|_| clock == Clock::Date);
         if let Some(as_of) = as_of {
@@ -65,22 +128,22 @@ pub(super) fn assemble(read: Rows, calendar: Calendar) -> Result<Log, Error> {
         });
         Ok::<_, Error>(())
     })?;
-    restarts.check(&files)?;
-
-    Ok(Log {
-        names,
+    notes.dead_on_arrival = out.dead_on_arrival;
+    let block = Block {
         units,
         events: out.events,
         births: out.births,
-        seconds_per_age: calendar.seconds_per_age,
-        first_maintenance,
-        dead_on_arrival: leave_out_dead(&out.dead_on_arrival, &mut files),
-        readings: files.0.into_iter().map(|file| file.reading).collect(),
-    })
+    };
+    Ok((block, notes))
 }
 
 /// Counts a unit in each file that names it, and gives the clock that those files share.
-fn count_in_files(name: &str, rows: &[Row], files: &mut Files) -> Result<Clock, Error> {
+fn count_in_files(
+    name: &str,
+    rows: &[Row],
+    files: &Files,
+    notes: &mut Notes,
+) -> Result<Clock, Error> {
     let clock = files.of(rows[0]).clock;
     let mut rest = rows;
     while let Some(&row) = rest.first() {
@@ -95,7 +158,7 @@ fn count_in_files(name: &str, rows: &[Row], files: &mut Files) -> Result<Clock, 
                 files.place(rows[0])
             )));
         }
-        files.0[index].reading.units += 1;
+        notes.count_unit_in(index);
         let end = files.0.get(index + 1).map_or(u32::MAX, |next| next.offset);
         rest = &rest[rest.partition_point(|row| row.position() <= end)..];
     }

@@ -1,29 +1,39 @@
 //! Rows in file order to rows by unit, in time that grows with their number alone.
 
-use super::rows::Row;
+use super::{history::BLOCK, rows::Row};
 
-/// Units in a block. Dealing rows to blocks, and then a block's rows to its units, stays in the
-/// cache where dealing them to a million units at once would not.
-const BLOCK: usize = 2048;
+/// Puts `rows` in the order of their blocks, and gives each block's, still in file order. Units are
+/// numbered below `units`.
+///
+/// Dealing rows to blocks, and then a block's rows to its units, stays in the cache where dealing
+/// them to a million units at once would not.
+pub(super) fn by_block(rows: &mut Vec<Row>, units: usize) -> Vec<&mut [Row]> {
+    let (blocks, block_of) = (units.div_ceil(BLOCK), |row: &Row| row.unit as usize / BLOCK);
+    if !rows.is_sorted_by_key(block_of) {
+        *rows = counting_sort(rows, blocks, block_of);
+    }
+    let mut rest = rows.as_mut_slice();
+    let blocks = (0..blocks).filter_map(|block| {
+        let length = rest.partition_point(|row| block_of(row) == block);
+        rest.split_off_mut(..length)
+    });
+    blocks.collect()
+}
 
-/// Hands over each unit's rows, in file order. Units are numbered below `units`.
+/// Hands over the rows of each unit in a block, in file order.
 pub(super) fn for_each_unit<E>(
-    mut rows: Vec<Row>,
-    units: usize,
-    mut take: impl FnMut(&mut [Row]) -> Result<(), E>,
+    block: &mut [Row],
+    take: impl FnMut(&mut [Row]) -> Result<(), E>,
 ) -> Result<(), E> {
-    let same_unit = |a: &Row, b: &Row| a.unit == b.unit;
-    if rows.is_sorted_by_key(|row| row.unit) {
-        return rows.chunk_by_mut(same_unit).try_for_each(take);
-    }
-    let block = |row: &Row| row.unit as usize / BLOCK;
-    let by_block = counting_sort(&rows, units.div_ceil(BLOCK), block);
-    drop(rows);
-    for rows in by_block.chunk_by(|a, b| block(a) == block(b)) {
-        let mut by_unit = counting_sort(rows, BLOCK, |row| row.unit as usize % BLOCK);
-        by_unit.chunk_by_mut(same_unit).try_for_each(&mut take)?;
-    }
-    Ok(())
+    let mut sorted;
+    let rows = if block.is_sorted_by_key(|row| row.unit) {
+        block
+    } else {
+        sorted = counting_sort(block, BLOCK, |row| row.unit as usize % BLOCK);
+        &mut sorted
+    };
+    rows.chunk_by_mut(|a, b| a.unit == b.unit)
+        .try_for_each(take)
 }
 
 /// A stable sort by a `key` that is less than `keys`.

@@ -2,9 +2,16 @@
 
 use std::fmt;
 
+use rayon::prelude::*;
 use wearout_core::Event;
 
 use super::{cell::date, names::Names, place::Place, reading::Reading};
+
+/// Units in a block: few enough to stay in the cache, and enough to be worth a thread's while.
+pub(super) const BLOCK: usize = 2048;
+
+/// With fewer events than this, threads cost more than they save.
+const LARGE: usize = 20_000;
 
 /// The histories of a fleet's units, checked and in order. The default is no log at all.
 ///
@@ -22,12 +29,8 @@ use super::{cell::date, names::Names, place::Place, reading::Reading};
 #[derive(Clone, Debug, Default)]
 pub struct Log {
     pub(super) names: Names,
-    /// One for each name.
-    pub(super) units: Vec<Unit>,
-    /// Unit after unit.
-    pub(super) events: Vec<Event<f64>>,
-    /// When each life of each dated unit began, in seconds since 1970; unit after unit.
-    pub(super) births: Vec<f64>,
+    /// A unit for each name, [`BLOCK`] of them in each block but the last.
+    pub(super) blocks: Vec<Block>,
     /// Seconds in a unit of age, if any file is dated.
     pub(super) seconds_per_age: f64,
     pub(super) dead_on_arrival: Option<(u64, Place)>,
@@ -35,7 +38,17 @@ pub struct Log {
     pub(super) readings: Vec<Reading>,
 }
 
-/// Where a unit's share of the log ends. It begins where that of the unit before it ends.
+/// What happened to some consecutive units.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Block {
+    pub(super) units: Vec<Unit>,
+    /// Unit after unit.
+    pub(super) events: Vec<Event<f64>>,
+    /// When each life of each dated unit began, in seconds since 1970; unit after unit.
+    pub(super) births: Vec<f64>,
+}
+
+/// Where a unit's share of its block ends. It begins where that of the unit before it ends.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Unit {
     pub(super) events_end: u32,
@@ -46,7 +59,39 @@ pub(super) struct Unit {
 impl Log {
     /// Every unit, in the order in which the files first name them.
     pub fn units(&self) -> impl ExactSizeIterator<Item = History<'_>> + Clone {
-        (0..self.units.len() as u32).map(|number| History { log: self, number })
+        (0..self.names.len() as u32).map(|number| History { log: self, number })
+    }
+
+    /// What `each` makes of every unit, in order. A large fleet is shared out among threads.
+    pub(crate) fn map_units<T: Send>(&self, each: impl Fn(History<'_>) -> T + Sync) -> Vec<T> {
+        if !self.is_large() {
+            return self.units().map(each).collect();
+        }
+        let numbers = (0..self.names.len() as u32).into_par_iter();
+        let units = numbers.map(|number| History { log: self, number });
+        units.with_max_len(BLOCK).map(&each).collect()
+    }
+
+    /// Does two jobs on the log: side by side if it is large, and otherwise on this thread.
+    pub(crate) fn both<A: Send, B: Send>(
+        &self,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        if self.is_large() {
+            rayon::join(first, second)
+        } else {
+            (first(), second())
+        }
+    }
+
+    /// The events of all units.
+    pub(crate) fn event_count(&self) -> usize {
+        self.blocks.iter().map(|block| block.events.len()).sum()
+    }
+
+    fn is_large(&self) -> bool {
+        self.event_count() >= LARGE
     }
 
     /// The units whose observation was taken to end at their last event, for want of an `end` row.
@@ -89,8 +134,9 @@ impl<'a> History<'a> {
     /// The events of all its lives, in the order in which the core takes them. There is at least one.
     ///
     /// An `end` row is an [`Event::Age`]. Failures at age 0 are left out.
+    #[inline]
     pub fn events(&self) -> &'a [Event<f64>] {
-        &self.log.events[self.before().events_end as usize..self.unit().events_end as usize]
+        &self.block().events[self.before().events_end as usize..self.unit().events_end as usize]
     }
 
     /// Whether a unit still runs under this name: false if the last event is a replacement.
@@ -126,16 +172,23 @@ impl<'a> History<'a> {
     }
 
     fn births(&self) -> &'a [f64] {
-        &self.log.births[self.before().births_end as usize..self.unit().births_end as usize]
+        &self.block().births[self.before().births_end as usize..self.unit().births_end as usize]
     }
 
+    #[inline]
+    fn block(&self) -> &'a Block {
+        &self.log.blocks[self.number as usize / BLOCK]
+    }
+
+    #[inline]
     fn unit(&self) -> Unit {
-        self.log.units[self.number as usize]
+        self.block().units[self.number as usize % BLOCK]
     }
 
+    #[inline]
     fn before(&self) -> Unit {
-        let before = self.number.checked_sub(1);
-        before.map_or_else(Unit::default, |number| self.log.units[number as usize])
+        let before = (self.number as usize % BLOCK).checked_sub(1);
+        before.map_or_else(Unit::default, |index| self.block().units[index])
     }
 }
 

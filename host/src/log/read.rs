@@ -13,6 +13,7 @@ use super::{
         measure::{Agreement, Measure},
     },
     file::{
+        pieces::for_each_piece,
         records::Records,
         text::{self, Text},
         workbook::Workbook,
@@ -73,7 +74,7 @@ impl Log {
             }
             seen.push(real);
             if name == "-" {
-                reader.file("standard input", io::stdin().lock(), None)?;
+                reader.file("standard input", io::stdin(), None)?;
                 continue;
             }
             let unreadable = |cause| Error::unreadable(Path::new(&*printable(&name)), &cause);
@@ -121,7 +122,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn file(&mut self, name: &str, mut input: impl Read, size: Option<u64>) -> Result<(), Error> {
+    fn file(
+        &mut self,
+        name: &str,
+        mut input: impl Read + Send,
+        size: Option<u64>,
+    ) -> Result<(), Error> {
         text::check_size(name, size.unwrap_or_default())?;
         let mut start = Vec::new();
         let read = input.by_ref().take(8).read_to_end(&mut start);
@@ -148,7 +154,7 @@ impl<'a> Reader<'a> {
     fn text(
         &mut self,
         name: &str,
-        input: &mut dyn Read,
+        input: &mut (dyn Read + Send),
         size: Option<u64>,
         progress: Progress,
     ) -> Result<(), Error> {
@@ -163,21 +169,14 @@ impl<'a> Reader<'a> {
             }
         };
         let mut body = Body::new(name, &layout, self.context, &mut self.rows)?;
-        let mut line = 1;
-        loop {
-            let mut records = Records::new(text.window(), layout.delimiter, line);
-            body.records(&mut records)?;
-            line = records.line;
-            if text.window().1 {
-                break;
-            }
-            text.advance(records.used)?;
-            progress.set(text.bytes_read(), size);
-        }
+        let lines = for_each_piece(&mut text, layout.delimiter, |piece| {
+            progress.set(piece.bytes_read, size);
+            piece.for_each(|record| body.take(record))
+        })?;
         body.reading.encoding = Some(text.decoder.name());
         body.reading.encoding_guessed = text.decoder.guessed();
         body.reading.delimiter = layout.delimiter.map(char::from);
-        body.finish(line - 1)
+        body.finish(lines)
     }
 
     fn workbook(&mut self, name: &str, input: impl Read, progress: Progress) -> Result<(), Error> {

@@ -187,6 +187,7 @@ impl<'a> Timeline<'a> {
         Ok(())
     }
 
+    #[inline(always)]
     fn take(&mut self, row: Row) -> Result<(), Error> {
         self.check_follows(row)?;
         if row.kind() == Kind::Install {
@@ -194,12 +195,7 @@ impl<'a> Timeline<'a> {
         }
         let age = self.age_at(row.value);
         if age != 0.0 && !limits::AGES.contains(&age) {
-            return Err(self.refuse(row, format!(
-                "gives an age of {age:e}, outside {:e} to {:e}; correct it, or count in another \
-                 unit of time",
-                limits::AGES.start(),
-                limits::AGES.end()
-            )));
+            return Err(self.refuse_age(row, age));
         }
         self.state = State::Observed(row);
         match row.kind() {
@@ -223,6 +219,7 @@ impl<'a> Timeline<'a> {
     }
 
     /// Refuses a row that cannot follow those before it.
+    #[inline(always)]
     fn check_follows(&self, row: Row) -> Result<(), Error> {
         let problem = match (self.state, row.kind()) {
             (_, Kind::Install) if self.restarts() && row.value != 0.0 => {
@@ -263,6 +260,7 @@ impl<'a> Timeline<'a> {
         (value - self.birth) / self.scale
     }
 
+    #[inline]
     fn push(&mut self, event: Event<f64>) {
         if !self.has_event && self.clock == Clock::Date {
             self.out.births.push(self.birth);
@@ -278,6 +276,17 @@ impl<'a> Timeline<'a> {
         place.error(format!("the {kind} of unit {name} {when} {problem}"))
     }
 
+    #[cold]
+    fn refuse_age(&self, row: Row, age: f64) -> Error {
+        let (least, most) = limits::AGES.into_inner();
+        let problem = format!(
+            "gives an age of {age:e}, outside {least:e} to {most:e}; correct it, or count in \
+             another unit of time"
+        );
+        self.refuse(row, problem)
+    }
+
+    #[cold]
     fn cite(&self, row: Row) -> String {
         let place = self.files.place(row);
         format!("{} {} ({place})", row.kind().name(), self.when(row))

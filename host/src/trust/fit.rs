@@ -3,8 +3,9 @@
 use serde::Serialize;
 use wearout_core::{Event, Likelihood, ShapeGrid};
 
-use crate::analysis::{Analysis, blank};
-use crate::log::History;
+use crate::Config;
+use crate::analysis::blank;
+use crate::log::{History, Log};
 
 /// A pass over the log costs much the same for this many shapes as for one.
 const CELLS: usize = 24;
@@ -33,22 +34,21 @@ pub(super) fn profile(cell: &Likelihood<f64>, failures: f64) -> f64 {
 
 impl Fit {
     /// `None` without a failure, or if the likelihood has no peak between shapes 0.01 and 50.
-    pub(super) fn new(analysis: &Analysis<'_>) -> Option<Self> {
-        let units = analysis.log.units();
-        let events: usize = units.clone().map(|unit| unit.events().len()).sum();
-        let stride = (events / PILOT_EVENTS) | 1;
+    pub(crate) fn new(config: &Config, log: &Log) -> Option<Self> {
+        let units = log.units();
+        let stride = (log.event_count() / PILOT_EVENTS) | 1;
         if stride == 1 {
-            return search(analysis, &units, ALL_SHAPES, 1e-4);
+            return search(config, &units, ALL_SHAPES, 1e-4);
         }
-        let pilot = search(analysis, &units.clone().step_by(stride), ALL_SHAPES, 0.05);
+        let pilot = search(config, &units.clone().step_by(stride), ALL_SHAPES, 0.05);
         let range = pilot.map_or(ALL_SHAPES, |fit| (0.95 * fit.shape, 1.05 * fit.shape));
-        search(analysis, &units, range, 5e-3)
+        search(config, &units, range, 5e-3)
     }
 }
 
 /// Moves and narrows a grid of shapes until it holds the peak, with steps under `fineness` of it.
 fn search<'a>(
-    analysis: &Analysis<'a>,
+    config: &Config,
     units: &(impl Iterator<Item = History<'a>> + Clone),
     (mut low, mut high): (f64, f64),
     fineness: f64,
@@ -56,7 +56,7 @@ fn search<'a>(
     for _ in 0..MAX_PASSES {
         (low, high) = (low.max(ALL_SHAPES.0), high.min(ALL_SHAPES.1));
         let grid = ShapeGrid::new(low, high, CELLS as u32).ok()?;
-        let mut evidence = blank::<CELLS>(analysis.config, grid).ok()?;
+        let mut evidence = blank::<CELLS>(config, grid).ok()?;
         for history in units.clone() {
             for &event in history.events() {
                 evidence.record(event).ok()?;

@@ -49,16 +49,22 @@ struct Pick<'a> {
     free: bool,
 }
 
-impl PowerLaw {
-    /// `dispersion` is how much more the units' counts vary than Poisson counts do.
-    pub(super) fn new(log: &Log, gauge: &Gauge, at_risk: &AtRisk, dispersion: f64) -> Option<Self> {
+/// Where in their exposure a sample of the failures fell.
+pub(super) struct Places {
+    /// Of all failures.
+    share: f64,
+    within_lives: Option<Vec<f64>>,
+    across_fleet: Option<Vec<f64>>,
+}
+
+impl Places {
+    pub(super) fn new(log: &Log, gauge: &Gauge, at_risk: &AtRisk) -> Self {
         let failures = lives(log).flat_map(Life::failures).count() as f64;
         let share = (SAMPLE / failures).min(1.0);
         let mut random = ChaCha8Rng::seed_from_u64(1);
         let mut picks = pick(log, share, &mut random);
         let floor = unround(&mut picks, &mut random);
 
-        let within_lives = within_lives(&picks, floor, gauge).and_then(|p| Uniformity::new(p, 1.0));
         // A unit without an end row may have run on unseen, which would pass for a rising rate.
         let unended = log.units_without_end();
         let counts =
@@ -66,8 +72,22 @@ impl PowerLaw {
         let doubtful: usize = counts.filter(|&count| count > 1).sum();
         let across_fleet = (lives(log).nth(1).is_some() && doubtful as f64 <= 0.1 * failures)
             .then(|| across_fleet(log, &picks, floor, gauge, at_risk))
-            .flatten()
-            .and_then(|places| Uniformity::new(places, 1.0 + share * (dispersion - 1.0).max(0.0)));
+            .flatten();
+        Self {
+            share,
+            within_lives: within_lives(&picks, floor, gauge),
+            across_fleet,
+        }
+    }
+}
+
+impl PowerLaw {
+    /// `dispersion` is how much more the units' counts vary than Poisson counts do.
+    pub(super) fn new(places: Places, dispersion: f64) -> Option<Self> {
+        let in_sample = 1.0 + places.share * (dispersion - 1.0).max(0.0);
+        let test = |places: Option<_>, dispersion| Uniformity::new(places?, dispersion);
+        let within_lives = test(places.within_lives, 1.0);
+        let across_fleet = test(places.across_fleet, in_sample);
         within_lives.or(across_fleet).map(|_| Self {
             within_lives,
             across_fleet,

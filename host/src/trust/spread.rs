@@ -43,15 +43,15 @@ impl Spread {
     /// `None` without two observed units and five failures.
     pub(super) fn new(log: &Log, gauge: &Gauge) -> Option<Self> {
         // Each unit's failures, and its exposure, which then becomes its share p.
-        let mut units = Vec::with_capacity(log.units().len());
-        for history in log.units() {
+        let units = log.map_units(|history| {
             let (mut count, mut exposure) = (0, 0.0);
             for life in Life::all(history) {
                 exposure += gauge.follow(life, [], |_| {})?;
                 count += life.failures().count();
             }
-            units.push((if exposure > 0.0 { count as f64 } else { 0.0 }, exposure));
-        }
+            Some((if exposure > 0.0 { count as f64 } else { 0.0 }, exposure))
+        });
+        let mut units: Vec<_> = units.into_iter().collect::<Option<_>>()?;
         let (n, total) = units
             .iter()
             .fold((0.0, 0.0), |sum, unit| (sum.0 + unit.0, sum.1 + unit.1));

@@ -17,6 +17,25 @@ pub(in crate::log) struct Record<'a, 'cells> {
     pub(in crate::log) cells: &'cells [&'a str],
 }
 
+/// Where a cell stands in its window.
+#[derive(Clone, Copy)]
+pub(super) struct Span(u32, u32);
+
+// A sheet is the largest window.
+const _: () = assert!(limits::SHEET_TEXT_BYTES < 1 << 31);
+
+impl Span {
+    #[inline]
+    fn new(start: usize, length: usize) -> Self {
+        Self(start as u32, (start + length) as u32)
+    }
+
+    #[inline]
+    pub(super) fn of(self, window: &str) -> &str {
+        &window[self.0 as usize..self.1 as usize]
+    }
+}
+
 /// Why text is not a record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::log) enum Fault {
@@ -54,6 +73,7 @@ pub(in crate::log) struct Records<'a> {
     ended: bool,
     /// A space stands for any run of spaces, and a line feed for no delimiter.
     delimiter: u8,
+    spans: Vec<Span>,
     cells: Vec<&'a str>,
     /// The bytes that the records so far took up.
     pub(in crate::log) used: usize,
@@ -62,7 +82,7 @@ pub(in crate::log) struct Records<'a> {
 }
 
 /// A cell, the index of what follows it, and the line breaks inside it.
-type Cell<'a> = (&'a str, usize, u32);
+type Cell = (Span, usize, u32);
 
 impl<'a> Records<'a> {
     pub(in crate::log) fn new(
@@ -74,6 +94,7 @@ impl<'a> Records<'a> {
             text,
             ended,
             delimiter: delimiter.unwrap_or(b'\n'),
+            spans: Vec::new(),
             cells: Vec::new(),
             used: 0,
             line,
@@ -81,13 +102,29 @@ impl<'a> Records<'a> {
     }
 
     /// The next whole record, if the window holds one.
-    #[inline]
     pub(in crate::log) fn next(&mut self) -> Result<Option<Record<'a, '_>>, Fault> {
+        let (line, mut spans) = (self.line, std::mem::take(&mut self.spans));
+        let Some(lines) = self.split(&mut spans)? else {
+            return Ok(None);
+        };
+        self.cells.clear();
+        self.cells
+            .extend(spans.drain(..).map(|span| span.of(self.text)));
+        self.spans = spans;
+        let cells = &self.cells;
+        Ok(Some(Record { line, lines, cells }))
+    }
+
+    /// Adds the cells of the next whole record to `spans`, and gives its number of lines.
+    ///
+    /// If there is no such record, some cells may be added all the same.
+    #[inline(always)]
+    pub(super) fn split(&mut self, spans: &mut Vec<Span>) -> Result<Option<u32>, Fault> {
         let bytes = self.text.as_bytes();
         if self.used == bytes.len() {
             return Ok(None);
         }
-        self.cells.clear();
+        let full = spans.len() + limits::COLUMNS;
         let (mut at, mut lines) = (self.used, 1);
         let end = loop {
             let (cell, after, breaks) = match bytes.get(at) {
@@ -95,10 +132,10 @@ impl<'a> Records<'a> {
                 Some(b'#'..) => self.plain(at),
                 _ => self.any(at)?,
             };
-            if self.cells.len() == limits::COLUMNS {
+            if spans.len() == full {
                 return Err(Fault::TooWide);
             }
-            self.cells.push(cell);
+            spans.push(cell);
             lines += breaks;
             at = after + 1;
             match bytes.get(after) {
@@ -114,13 +151,11 @@ impl<'a> Records<'a> {
         if end == bytes.len() && !self.ended {
             return Ok(None);
         }
-        let line = self.line;
-        (self.used, self.line) = (end, line + lines);
-        let cells = &self.cells;
-        Ok(Some(Record { line, lines, cells }))
+        (self.used, self.line) = (end, self.line + lines);
+        Ok(Some(lines))
     }
 
-    fn any(&self, at: usize) -> Result<Cell<'a>, Fault> {
+    fn any(&self, at: usize) -> Result<Cell, Fault> {
         let start = self.skip_blanks(at);
         match self.text.as_bytes().get(start) {
             Some(b'"') => self.quoted(start),
@@ -129,9 +164,11 @@ impl<'a> Records<'a> {
     }
 
     #[inline(always)]
-    fn plain(&self, start: usize) -> Cell<'a> {
-        let end = start + self.plain_length(&self.text.as_bytes()[start..]);
-        (self.text[start..end].trim_ascii_end(), end, 0)
+    fn plain(&self, start: usize) -> Cell {
+        let rest = &self.text.as_bytes()[start..];
+        let length = self.plain_length(rest);
+        let trimmed = rest[..length].trim_ascii_end();
+        (Span::new(start, trimmed.len()), start + length, 0)
     }
 
     /// The bytes before the first that ends a cell, looked at eight at a time.
@@ -157,7 +194,7 @@ impl<'a> Records<'a> {
                 .count()
     }
 
-    fn quoted(&self, open: usize) -> Result<Cell<'a>, Fault> {
+    fn quoted(&self, open: usize) -> Result<Cell, Fault> {
         let bytes = self.text.as_bytes();
         let (mut at, mut breaks) = (open + 1, 0);
         loop {
@@ -167,7 +204,7 @@ impl<'a> Records<'a> {
                 [b'\r', b'\n', ..] => {}
                 [b'\r' | b'\n', ..] => breaks += 1,
                 [] if self.ended => return Err(Fault::OpenQuote),
-                [] => return Ok(("", at, breaks)),
+                [] => return Ok((Span::new(at, 0), at, breaks)),
                 _ => {}
             }
             at += 1;
@@ -177,7 +214,9 @@ impl<'a> Records<'a> {
             _ => self.skip_blanks(at + 1),
         };
         if bytes.get(after).is_none_or(|&byte| self.ends_cell(byte)) {
-            Ok((self.text[open + 1..at].trim_ascii(), after, breaks))
+            let inside = bytes[open + 1..at].trim_ascii_start();
+            let cell = Span::new(at - inside.len(), inside.trim_ascii_end().len());
+            Ok((cell, after, breaks))
         } else if breaks == 0 {
             // Text that happens to begin with a quotation: "Old Bess" in the yard.
             Ok(self.plain(open))

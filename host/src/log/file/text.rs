@@ -14,8 +14,8 @@ use crate::{
 const PIECE: u64 = 1 << 18;
 
 pub(in crate::log) struct Text<'a> {
-    name: &'a str,
-    input: &'a mut dyn Read,
+    pub(super) name: &'a str,
+    input: &'a mut (dyn Read + Send),
     pub(in crate::log) decoder: Decoder,
     bytes: Vec<u8>,
     window: String,
@@ -26,7 +26,7 @@ pub(in crate::log) struct Text<'a> {
 impl<'a> Text<'a> {
     pub(in crate::log) fn open(
         name: &'a str,
-        input: &'a mut dyn Read,
+        input: &'a mut (dyn Read + Send),
         encoding: Option<&'static Encoding>,
     ) -> Result<Self, Error> {
         let mut text = Self {
@@ -49,7 +49,7 @@ impl<'a> Text<'a> {
         (&self.window, self.ended)
     }
 
-    pub(in crate::log) fn bytes_read(&self) -> u64 {
+    pub(super) fn bytes_read(&self) -> u64 {
         self.bytes_read
     }
 

@@ -71,18 +71,25 @@ impl<'a> Body<'a> {
         })
     }
 
-    /// Takes every whole record of a window.
+    /// Takes every record of a text that is all at hand.
     pub(in crate::log) fn records(&mut self, records: &mut Records<'_>) -> Result<(), Error> {
         loop {
-            if self.units.is_full() {
-                self.settle_units()?;
-            }
             match records.next() {
-                Ok(Some(record)) => self.record(&record)?,
+                Ok(Some(record)) => self.take(&record)?,
                 Ok(None) => return Ok(()),
                 Err(fault) => return Err(self.refuse(records.line, fault)),
             }
         }
+    }
+
+    /// Takes the next record.
+    #[inline]
+    pub(in crate::log) fn take(&mut self, record: &Record<'_, '_>) -> Result<(), Error> {
+        self.record(record)?;
+        if self.units.is_full() {
+            self.settle_units()?;
+        }
+        Ok(())
     }
 
     #[inline]

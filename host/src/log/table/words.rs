@@ -15,6 +15,8 @@ pub(super) struct Words<'a> {
     /// The index in `met` of each spelling.
     spellings: HashMap<Box<str>, usize>,
     met: Vec<WordReading>,
+    /// The index in `met` of the latest word, which the next is likely to be.
+    latest: usize,
     /// The first word that was taken for a replacement without the user's saying so, and its line.
     assumed_replacement: Option<(String, u32)>,
 }
@@ -26,6 +28,7 @@ impl<'a> Words<'a> {
             codes,
             spellings: HashMap::default(),
             met: Vec::new(),
+            latest: 0,
             assumed_replacement: None,
         }
     }
@@ -41,12 +44,15 @@ impl<'a> Words<'a> {
     /// Counts a row with `word`, and gives its meaning. The error is the problem and its remedy.
     #[inline]
     pub(super) fn count(&mut self, word: &str, line: u32) -> Result<Kind, String> {
-        let index = match self.spellings.get(word) {
-            Some(&index) => index,
-            None => self.learn(word, line)?,
-        };
-        self.met[index].rows += 1;
-        Ok(self.met[index].meaning)
+        if self.met.get(self.latest).is_none_or(|met| met.word != word) {
+            self.latest = match self.spellings.get(word) {
+                Some(&index) => index,
+                None => self.learn(word, line)?,
+            };
+        }
+        let met = &mut self.met[self.latest];
+        met.rows += 1;
+        Ok(met.meaning)
     }
 
     #[cold]
