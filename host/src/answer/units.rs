@@ -1,6 +1,7 @@
 //! The advice for each unit.
 
 use serde::Serialize;
+use smol_str::SmolStr;
 use wearout_core::{Action, Forecast};
 
 use crate::Error;
@@ -10,13 +11,13 @@ use crate::config::MAX_CELLS;
 /// What one running unit needs next.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct UnitAdvice {
-    unit: String,
+    unit: SmolStr,
     age: f64,
     action: Action,
     due_age: Option<f64>,
     time_left: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    due_date: Option<String>,
+    due_date: Option<Box<str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     expected_failures: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -81,12 +82,12 @@ pub(super) fn advise(
         .map(|(index, (history, unit))| {
             let (action, due_age) = analysis.plan.next_action(unit);
             UnitAdvice {
-                unit: history.name().to_owned(),
+                unit: history.name().into(),
                 age: unit.age(),
                 action,
                 due_age,
                 time_left: due_age.map(|due| due - unit.age()),
-                due_date: due_age.and_then(|due| history.date_at(due)),
+                due_date: due_age.and_then(|due| history.date_at(due).map(Box::from)),
                 expected_failures: forecasts.get(index).map(Forecast::expected_failures),
                 failure_probability: forecasts.get(index).map(Forecast::failure_probability),
             }

@@ -90,6 +90,11 @@ impl Log {
         self.blocks.iter().map(|block| block.events.len()).sum()
     }
 
+    /// The failures among them.
+    pub(crate) fn failure_count(&self) -> u64 {
+        self.readings.iter().map(|reading| reading.failures).sum()
+    }
+
     fn is_large(&self) -> bool {
         self.event_count() >= LARGE
     }

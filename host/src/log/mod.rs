@@ -6,9 +6,10 @@
 //!                             cell
 //! ```
 //!
-//! `file` decodes and splits. `table` finds the header, decides which column is what and reads the
-//! rows, with `cell` to say what a number, a date or a word means. `assemble` groups the rows of all
-//! files by unit, and `timeline` puts one unit's in order. `read` drives them.
+//! `file` decodes and splits, a long file on a thread of its own. `table` finds the header, decides
+//! which column is what and reads the rows, with `cell` to say what a number, a date or a word
+//! means. `assemble` groups the rows of all files by unit, and `timeline` puts one unit's in order.
+//! `read` drives them.
 //!
 //! Where there is one sensible reading, it is taken and reported in a [`Reading`]. Where two give
 //! different answers, the error names the setting that settles it.

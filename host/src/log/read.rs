@@ -11,9 +11,10 @@ use super::{
     cell::{
         event::Glossary,
         measure::{Agreement, Measure},
+        number,
     },
     file::{
-        pieces::for_each_piece,
+        pieces::{Splitting, for_each_piece},
         records::Records,
         text::{self, Text},
         workbook::Workbook,
@@ -163,15 +164,20 @@ impl<'a> Reader<'a> {
         let layout = loop {
             // A fault in the first record explains the file better than the lack of a table does.
             match Records::new(text.window(), None, 1).next() {
-                Ok(None) if !text.window().1 => text.advance(0)?,
+                Ok(None) if !text.window().1 => text.advance()?,
                 Err(fault) => return Err(Place::new(name, 1).error(fault)),
                 Ok(_) => break Layout::find(name, text.window(), None, self.context)?,
             }
         };
         let mut body = Body::new(name, &layout, self.context, &mut self.rows)?;
-        let lines = for_each_piece(&mut text, layout.delimiter, |piece| {
+        let how = Splitting {
+            delimiter: layout.delimiter,
+            column: layout.time_column(),
+            prepare: number::short,
+        };
+        let lines = for_each_piece(&mut text, &how, |piece| {
             progress.set(piece.bytes_read, size);
-            piece.for_each(|record| body.take(record))
+            piece.for_each(|record, number| body.take(record, number.as_ref()))
         })?;
         body.reading.encoding = Some(text.decoder.name());
         body.reading.encoding_guessed = text.decoder.guessed();

@@ -23,6 +23,17 @@ pub(super) fn fold(text: &str) -> String {
     words
 }
 
+/// Whether two texts are equal. For short ones, as on every row, it is quicker than `==`.
+#[inline]
+pub(super) fn is_same(a: &str, b: &str) -> bool {
+    let (a, b) = (a.as_bytes(), b.as_bytes());
+    match a.len() {
+        length if length != b.len() => false,
+        4..=8 => a.last_chunk::<4>() == b.last_chunk() && a.first_chunk::<4>() == b.first_chunk(),
+        _ => a == b,
+    }
+}
+
 /// Whether `word` is in a `list` of words and phrases with commas between them.
 pub(super) fn among(word: &str, list: &str) -> bool {
     list.contains(word)
@@ -74,4 +85,22 @@ fn is_invisible(c: char) -> bool {
         c,
         '\0' | '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}'
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn texts_that_differ_in_any_one_place_are_not_the_same() {
+        for length in 0..12 {
+            let text = "a".repeat(length);
+            assert!(is_same(&text, &text) && !is_same(&text, &"a".repeat(length + 1)));
+            for at in 0..length {
+                let mut other = text.clone();
+                other.replace_range(at..=at, "b");
+                assert!(!is_same(&text, &other), "{other}");
+            }
+        }
+    }
 }

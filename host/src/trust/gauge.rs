@@ -9,18 +9,29 @@ use crate::analysis::{Analysis, blank};
 /// Measures exposure: the failures to expect, up to a factor that all lives share.
 pub(super) struct Gauge {
     blank: Evidence<f64, 1>,
-    shape: f64,
+    /// Its cumulative hazard is the exposure of an unmaintained unit.
+    process: Option<Weibull<f64>>,
     /// The age by which an unmaintained unit has an exposure of 1.
     pub(super) oldest: f64,
 }
 
 impl Gauge {
     pub(super) fn new(analysis: &Analysis<'_>, shape: f64) -> Option<Self> {
+        let oldest = analysis.evidence.oldest_age();
         Some(Self {
             blank: blank(analysis.config, ShapeGrid::point(shape).ok()?).ok()?,
-            shape,
-            oldest: analysis.evidence.oldest_age(),
+            process: Weibull::new(oldest, shape).ok(),
+            oldest,
         })
+    }
+
+    /// The exposure of all of `life`.
+    pub(super) fn total(&self, life: Life<'_>) -> Option<f64> {
+        if life.0.iter().any(changes_course) {
+            self.follow(life, [], |_| {})
+        } else {
+            self.process?.cumulative_hazard(life.end()).ok()
+        }
     }
 
     /// The exposure of all of `life`. That up to each of `ages`, which rise, goes to `each`.
@@ -38,7 +49,7 @@ impl Gauge {
             while let Some(age) = ages.next_if(|&age| age <= event.age()) {
                 each(self.read(&mut evidence, if in_gap { seen } else { age })?);
             }
-            if let Event::Start(_) | Event::Maintenance(_) = event {
+            if changes_course(&event) {
                 run_to(&mut evidence, seen)?;
                 evidence.record(event).ok()?;
             }
@@ -55,7 +66,7 @@ impl Gauge {
         at_risk: &AtRisk,
         ages: impl IntoIterator<Item = f64>,
     ) -> Option<Vec<f64>> {
-        let process = Weibull::new(self.oldest, self.shape).ok()?;
+        let process = self.process?;
         at_risk.integrals(ages, f64::from, |age| process.cumulative_hazard(age).ok())
     }
 
@@ -63,6 +74,11 @@ impl Gauge {
         run_to(evidence, age)?;
         Some(evidence.likelihood(self.oldest).ok()?.next()?.exposure())
     }
+}
+
+/// Whether exposure after `event` is other than that of an unmaintained unit seen from new.
+fn changes_course(event: &Event<f64>) -> bool {
+    matches!(event, Event::Start(_) | Event::Maintenance(_))
 }
 
 fn run_to(evidence: &mut Evidence<f64, 1>, age: f64) -> Option<()> {

@@ -35,6 +35,7 @@ impl<'a> Life<'a> {
     }
 
     /// Its age at its last event.
+    #[inline]
     pub(super) fn end(self) -> f64 {
         self.0.last().map_or(0.0, Event::age)
     }

@@ -59,7 +59,7 @@ pub(super) struct Places {
 
 impl Places {
     pub(super) fn new(log: &Log, gauge: &Gauge, at_risk: &AtRisk) -> Self {
-        let failures = lives(log).flat_map(Life::failures).count() as f64;
+        let failures = log.failure_count() as f64;
         let share = (SAMPLE / failures).min(1.0);
         let mut random = ChaCha8Rng::seed_from_u64(1);
         let mut picks = pick(log, share, &mut random);

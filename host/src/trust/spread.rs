@@ -46,7 +46,7 @@ impl Spread {
         let units = log.map_units(|history| {
             let (mut count, mut exposure) = (0, 0.0);
             for life in Life::all(history) {
-                exposure += gauge.follow(life, [], |_| {})?;
+                exposure += gauge.total(life)?;
                 count += life.failures().count();
             }
             Some((if exposure > 0.0 { count as f64 } else { 0.0 }, exposure))

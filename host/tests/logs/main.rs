@@ -4,6 +4,7 @@ mod columns;
 mod dates;
 mod events;
 mod files;
+mod large;
 mod limits;
 mod mutations;
 mod numbers;

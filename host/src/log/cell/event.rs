@@ -1,6 +1,6 @@
 //! The words and codes of an event column.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::LazyLock};
 
 use crate::log::{
     kind::Kind,
@@ -49,6 +49,14 @@ const WORDS: [(Kind, &str); 7] = [
          inbetriebnahme, einbau, mise en service, instalacion",
     ),
 ];
+
+static USUAL: LazyLock<BTreeMap<&str, Kind>> = LazyLock::new(|| {
+    let entries = |(kind, words): (Kind, &'static str)| {
+        let words = words.split(',');
+        words.map(move |word| (word.trim_ascii_start(), kind))
+    };
+    WORDS.into_iter().flat_map(entries).collect()
+});
 
 /// What yes and no, or 1 and 0, mean in a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,9 +112,6 @@ fn usual(key: &str, codes: Codes) -> Option<Kind> {
         Codes::OneFails if no || key == "-1" => Some(Kind::End),
         Codes::OneEnds if yes || key == "t" => Some(Kind::End),
         Codes::OneEnds if no => Some(Kind::Failure),
-        _ => WORDS
-            .iter()
-            .find(|(_, words)| among(key, words))
-            .map(|&(kind, _)| kind),
+        _ => USUAL.get(key).copied(),
     }
 }

@@ -4,7 +4,6 @@ use super::{convention::Values, measure::Measure};
 use crate::log::spelling::narrow;
 
 /// A number's finite value with a decimal point and with a decimal comma, and its unit if it has one.
-#[inline(always)]
 pub(in crate::log) fn parse(text: &str) -> (Values, Option<Measure>) {
     match short(text) {
         Some(values) => (values, None),
@@ -16,7 +15,7 @@ pub(in crate::log) fn parse(text: &str) -> (Values, Option<Measure>) {
 ///
 /// The digits and the power of ten are both exact, so their quotient is rounded correctly.
 #[inline(always)]
-fn short(text: &str) -> Option<Values> {
+pub(in crate::log) fn short(text: &str) -> Option<Values> {
     const TENS: [f64; 15] = [
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14,
     ];

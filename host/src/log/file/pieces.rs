@@ -11,32 +11,71 @@ use crate::{Error, log::place::Place};
 /// Pieces that may wait to be taken.
 const AHEAD: usize = 2;
 
+/// How to split a file.
+pub(in crate::log) struct Splitting<F> {
+    pub(in crate::log) delimiter: Option<u8>,
+    /// The column whose cells are `prepare`d on the way, which evens out the two threads' work.
+    pub(in crate::log) column: usize,
+    pub(in crate::log) prepare: F,
+}
+
 /// The whole records of one window.
 #[derive(Default)]
-pub(in crate::log) struct Piece {
+pub(in crate::log) struct Piece<T> {
     text: String,
     spans: Vec<Span>,
-    /// For each record, how many lines and how many cells it has.
-    sizes: Vec<(u32, u32)>,
+    records: Vec<Entry<T>>,
     first_line: u32,
     /// Of the file so far.
     pub(in crate::log) bytes_read: u64,
 }
 
-impl Piece {
+struct Entry<T> {
+    lines: u32,
+    /// Where its cells end in the piece's spans.
+    end: u32,
+    prepared: T,
+}
+
+impl<T> Piece<T> {
+    /// Hands over each record, and what was prepared from it.
     #[inline]
     pub(in crate::log) fn for_each(
         &self,
-        mut take: impl FnMut(&Record<'_, '_>) -> Result<(), Error>,
+        mut take: impl FnMut(&Record<'_, '_>, &T) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (mut line, mut spans, mut cells) = (self.first_line, self.spans.iter(), Vec::new());
-        for &(lines, width) in &self.sizes {
-            let own = spans.by_ref().take(width as usize);
-            cells.clear();
-            cells.extend(own.map(|span| span.of(&self.text)));
+        let (mut line, mut start, mut cells) = (self.first_line, 0, Vec::new());
+        for entry in &self.records {
+            let (lines, end) = (entry.lines, entry.end as usize);
+            cells.resize(end - start, "");
+            for (cell, span) in cells.iter_mut().zip(&self.spans[start..end]) {
+                *cell = span.of(&self.text);
+            }
             let cells = &cells;
-            take(&Record { line, lines, cells })?;
-            line += lines;
+            take(&Record { line, lines, cells }, &entry.prepared)?;
+            (line, start) = (line + lines, end);
+        }
+        Ok(())
+    }
+
+    fn fill(
+        &mut self,
+        window: &str,
+        records: &mut Records<'_>,
+        how: &Splitting<impl Fn(&str) -> T>,
+    ) -> Result<(), Fault> {
+        self.spans.clear();
+        self.records.clear();
+        self.first_line = records.line;
+        let mut start = 0;
+        while let Some(lines) = records.split(&mut self.spans)? {
+            let span = self.spans.get(start + how.column);
+            start = self.spans.len();
+            self.records.push(Entry {
+                lines,
+                end: start as u32,
+                prepared: (how.prepare)(span.map_or("", |span| span.of(window))),
+            });
         }
         Ok(())
     }
@@ -46,19 +85,19 @@ impl Piece {
 ///
 /// The error is the earliest in the file: what stops the splitting counts only once every record
 /// before it has been taken.
-pub(in crate::log) fn for_each_piece(
+pub(in crate::log) fn for_each_piece<T: Default + Send>(
     text: &mut Text<'_>,
-    delimiter: Option<u8>,
-    mut take: impl FnMut(&Piece) -> Result<(), Error>,
+    how: &Splitting<impl Fn(&str) -> T + Sync>,
+    mut take: impl FnMut(&Piece<T>) -> Result<(), Error>,
 ) -> Result<u32, Error> {
     if text.window().1 {
-        return split(text, delimiter, |piece| take(&piece).map(|()| piece));
+        return split(text, how, |piece| take(&piece).map(|()| piece));
     }
     thread::scope(|scope| {
         let (send, pieces) = mpsc::sync_channel(AHEAD);
         let (give_back, spares) = mpsc::channel();
         let splitter = scope.spawn(move || {
-            split(text, delimiter, |piece| {
+            split(text, how, |piece| {
                 send.send(piece)
                     .map_err(|_| Error::other("the reading was given up"))?;
                 Ok(spares.try_recv().unwrap_or_default())
@@ -76,37 +115,24 @@ pub(in crate::log) fn for_each_piece(
 }
 
 /// Fills piece after piece. `swap` takes a full one and gives one to fill next.
-fn split(
+fn split<T: Default>(
     text: &mut Text<'_>,
-    delimiter: Option<u8>,
-    mut swap: impl FnMut(Piece) -> Result<Piece, Error>,
+    how: &Splitting<impl Fn(&str) -> T>,
+    mut swap: impl FnMut(Piece<T>) -> Result<Piece<T>, Error>,
 ) -> Result<u32, Error> {
     let (mut piece, mut line) = (Piece::default(), 1);
     loop {
         let (window, ended) = text.window();
-        let mut records = Records::new((window, ended), delimiter, line);
-        let outcome = fill(&mut piece, &mut records);
-        window[..records.used].clone_into(&mut piece.text);
+        let mut records = Records::new((window, ended), how.delimiter, line);
+        let outcome = piece.fill(window, &mut records, how);
+        line = records.line;
+        piece.text = text.cut(records.used, piece.text);
         piece.bytes_read = text.bytes_read();
         piece = swap(piece)?;
-        line = records.line;
         outcome.map_err(|fault| Place::new(text.name, line).error(fault))?;
         if ended {
             return Ok(line - 1);
         }
-        text.advance(records.used)?;
+        text.advance()?;
     }
-}
-
-fn fill(piece: &mut Piece, records: &mut Records<'_>) -> Result<(), Fault> {
-    piece.spans.clear();
-    piece.sizes.clear();
-    piece.first_line = records.line;
-    let mut before = 0;
-    while let Some(lines) = records.split(&mut piece.spans)? {
-        let cells = piece.spans.len() - before;
-        piece.sizes.push((lines, cells as u32));
-        before += cells;
-    }
-    Ok(())
 }

@@ -53,9 +53,15 @@ impl<'a> Text<'a> {
         self.bytes_read
     }
 
-    /// Drops the first `used` bytes of the window and adds the next piece of the file.
-    pub(in crate::log) fn advance(&mut self, used: usize) -> Result<(), Error> {
-        self.window.drain(..used);
+    /// Takes the first `used` bytes off the window, in exchange for a `spare` buffer.
+    pub(super) fn cut(&mut self, used: usize, mut spare: String) -> String {
+        self.window[used..].clone_into(&mut spare);
+        self.window.truncate(used);
+        std::mem::replace(&mut self.window, spare)
+    }
+
+    /// Adds the next piece of the file to the window.
+    pub(in crate::log) fn advance(&mut self) -> Result<(), Error> {
         self.read()?;
         self.decode();
         Ok(())

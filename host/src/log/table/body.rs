@@ -11,7 +11,12 @@ use super::{
 use crate::{
     Error,
     log::{
-        cell::{convention::Value, event::Codes, measure::Measure, number},
+        cell::{
+            convention::{self, Value},
+            event::Codes,
+            measure::Measure,
+            number,
+        },
         file::records::{Fault, Record, Records},
         kind::{Clock, Kind},
         limits,
@@ -21,6 +26,9 @@ use crate::{
         rows::{File, Row, Rows},
     },
 };
+
+/// The plain number in a record's time column, if it has been read already.
+type Known<'a> = Option<&'a convention::Values>;
 
 /// Reads the records of one file into the rows of all.
 pub(in crate::log) struct Body<'a> {
@@ -75,7 +83,7 @@ impl<'a> Body<'a> {
     pub(in crate::log) fn records(&mut self, records: &mut Records<'_>) -> Result<(), Error> {
         loop {
             match records.next() {
-                Ok(Some(record)) => self.take(&record)?,
+                Ok(Some(record)) => self.take(&record, None)?,
                 Ok(None) => return Ok(()),
                 Err(fault) => return Err(self.refuse(records.line, fault)),
             }
@@ -84,16 +92,20 @@ impl<'a> Body<'a> {
 
     /// Takes the next record.
     #[inline]
-    pub(in crate::log) fn take(&mut self, record: &Record<'_, '_>) -> Result<(), Error> {
-        self.record(record)?;
+    pub(in crate::log) fn take(
+        &mut self,
+        record: &Record<'_, '_>,
+        known: Known<'_>,
+    ) -> Result<(), Error> {
+        self.record(record, known)?;
         if self.units.is_full() {
             self.settle_units()?;
         }
         Ok(())
     }
 
-    #[inline]
-    fn record(&mut self, record: &Record<'_, '_>) -> Result<(), Error> {
+    #[inline(always)]
+    fn record(&mut self, record: &Record<'_, '_>, known: Known<'_>) -> Result<(), Error> {
         let Record { line, lines, cells } = *record;
         if self.rows.lines + line + lines > limits::LINES + 1 {
             return Err(self.refuse(
@@ -122,8 +134,8 @@ impl<'a> Body<'a> {
                 true => cells
                     .chunks(1)
                     .filter(|age| age != &[""])
-                    .try_for_each(|age| self.row(age, line)),
-                false => self.row(cells, line),
+                    .try_for_each(|age| self.row(age, None, line)),
+                false => self.row(cells, known, line),
             };
             return match read {
                 Ok(()) => self.footnote.take().map_or(Ok(()), Err),
@@ -171,7 +183,7 @@ impl<'a> Body<'a> {
             None => cells.len() > 1 && self.layout.event.is_some_and(has_event),
         };
         if is_first_row && !is_comment(cells) {
-            let problem = self.row(cells, line).err();
+            let problem = self.row(cells, None, line).err();
             let above = || "this row stands above the header; move it below".to_owned();
             return Err(self.refuse(line, problem.unwrap_or_else(above)));
         }
@@ -200,12 +212,12 @@ impl<'a> Body<'a> {
 
     /// Takes a row. The error is the problem and its remedy.
     #[inline]
-    fn row(&mut self, cells: &[&str], line: u32) -> Result<(), String> {
+    fn row(&mut self, cells: &[&str], known: Known<'_>, line: u32) -> Result<(), String> {
         let layout = self.layout;
         if cells.len() > layout.names.len() {
             self.check_surplus(cells)?;
         }
-        let value = self.value(cells, line);
+        let value = self.value(cells, known, line);
         // A row that is to be ignored need not say when it was, unless the next counts from it.
         if value.is_err() && !self.is_ignored(cells) {
             return value.map(|_| ());
@@ -264,14 +276,15 @@ impl<'a> Body<'a> {
     }
 
     #[inline]
-    fn value(&mut self, cells: &[&str], line: u32) -> Result<Value, String> {
+    fn value(&mut self, cells: &[&str], known: Known<'_>, line: u32) -> Result<Value, String> {
         let time = &self.layout.time;
         let text = cell(cells, time.column);
         if time.clock == Clock::Date {
             let time_of_day = time.time_of_day.map_or("", |column| cell(cells, column));
             return self.values.date(text, time_of_day, line);
         }
-        let (value, measure) = self.values.number(text, line)?;
+        let (values, measure) = known.map_or_else(|| number::parse(text), |&plain| (plain, None));
+        let value = self.values.number(values, text, line)?;
         let beside = self.layout.measure.map(|column| cell(cells, column));
         let beside = beside.and_then(|word| Some((Measure::of_word(word)?, word)));
         if let Some((measure, text)) = measure.map(|measure| (measure, text)).or(beside) {

@@ -67,6 +67,10 @@ impl Layout {
         Self::choose(&mut sample, context).map_err(|problem| Place::new(file, line).error(problem))
     }
 
+    pub(in crate::log) fn time_column(&self) -> usize {
+        self.time.column
+    }
+
     /// Whether this is beyond doubt a log, and not some other table of numbers.
     pub(in crate::log) fn has_events(&self) -> bool {
         self.event.is_some()

@@ -1,7 +1,13 @@
 //! The cells of one file that name units. An error is the problem and its remedy.
 
 use super::sample::is_error;
-use crate::log::{limits, names::Names, printable::quoted, rows::Rows, spelling::tidy};
+use crate::log::{
+    limits,
+    names::Names,
+    printable::quoted,
+    rows::Rows,
+    spelling::{is_same, tidy},
+};
 
 /// Names that are looked up together.
 const BATCH: usize = 512;
@@ -25,7 +31,7 @@ impl Units {
     #[inline]
     pub(super) fn number(&mut self, text: &str) -> Result<(u32, bool), String> {
         let last = (self.batch.len() as u32).checked_sub(1);
-        if let Some(last) = last.filter(|&last| self.batch.get(last) == text) {
+        if let Some(last) = last.filter(|&last| is_same(self.batch.get(last), text)) {
             return Ok((last, true));
         }
         let name = tidy(text);

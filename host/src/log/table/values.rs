@@ -3,10 +3,8 @@
 use super::layout::Layout;
 use crate::log::{
     cell::{
-        convention::{Convention, Misfit, Value},
-        date,
-        measure::Measure,
-        number,
+        convention::{self, Convention, Misfit, Value},
+        date, number,
     },
     kind::Clock,
     options::{DateOrder, Decimal, LogOptions},
@@ -39,17 +37,17 @@ impl Values {
         }
     }
 
-    /// An age, a meter reading or an interval, and its measure if the cell gives one.
-    #[inline]
+    /// An age, a meter reading or an interval, from the `values` that `text` could have.
+    #[inline(always)]
     pub(super) fn number(
         &mut self,
+        values: convention::Values,
         text: &str,
         line: u32,
-    ) -> Result<(Value, Option<Measure>), String> {
-        let (values, measure) = number::parse(text);
+    ) -> Result<Value, String> {
         match self.convention.pick(values, line, text) {
             // Adding 0 turns -0 into 0.
-            Ok((value, other)) if value >= 0.0 => Ok(((value + 0.0, other), measure)),
+            Ok((value, other)) if value >= 0.0 => Ok((value + 0.0, other)),
             picked => Err(self.no_number(text, picked.err())),
         }
     }

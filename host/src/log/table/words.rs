@@ -7,6 +7,7 @@ use crate::log::{
     kind::Kind,
     printable::quoted,
     reading::WordReading,
+    spelling::is_same,
 };
 
 pub(super) struct Words<'a> {
@@ -44,7 +45,11 @@ impl<'a> Words<'a> {
     /// Counts a row with `word`, and gives its meaning. The error is the problem and its remedy.
     #[inline]
     pub(super) fn count(&mut self, word: &str, line: u32) -> Result<Kind, String> {
-        if self.met.get(self.latest).is_none_or(|met| met.word != word) {
+        if self
+            .met
+            .get(self.latest)
+            .is_none_or(|met| !is_same(&met.word, word))
+        {
             self.latest = match self.spellings.get(word) {
                 Some(&index) => index,
                 None => self.learn(word, line)?,
