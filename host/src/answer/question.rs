@@ -5,7 +5,7 @@ use wearout_core::{Evidence, Schedule};
 use super::{Answer, Comparison, Offer, units};
 use crate::analysis::Analysis;
 use crate::config::MAX_CELLS;
-use crate::trust::{Fit, Trust, warnings};
+use crate::trust::{Survey, Trust, warnings};
 use crate::{Config, Error, Log};
 
 /// The advice for the units of `log`. With an empty log, it comes from the prior.
@@ -73,8 +73,8 @@ impl<'a> Question<'a> {
     /// As for [`advise`], and if the evidence, the horizon or the schedule does not fit the
     /// configuration.
     pub fn answer(&self) -> Result<Answer, Error> {
-        let (analysis, fit) = self.log.both(|| self.analysis(), || self.fit());
-        self.answer_with(&analysis?, fit)
+        let (analysis, survey) = self.log.both(|| self.analysis(), || self.survey());
+        self.answer_with(&analysis?, survey)
     }
 
     pub(crate) fn analysis(&self) -> Result<Analysis<'a>, Error> {
@@ -82,16 +82,16 @@ impl<'a> Question<'a> {
     }
 
     pub(crate) fn answer_from(&self, analysis: &Analysis<'_>) -> Result<Answer, Error> {
-        self.answer_with(analysis, self.fit())
+        self.answer_with(analysis, self.survey())
     }
 
-    fn fit(&self) -> Option<Fit> {
-        Fit::new(self.config, self.log)
+    fn survey(&self) -> Survey {
+        Survey::new(self.config, self.log)
     }
 
-    fn answer_with(&self, analysis: &Analysis<'_>, fit: Option<Fit>) -> Result<Answer, Error> {
+    fn answer_with(&self, analysis: &Analysis<'_>, survey: Survey) -> Result<Answer, Error> {
         let (trust, units) = self.log.both(
-            || Trust::new(analysis, fit),
+            || Trust::new(analysis, survey),
             || units::advise(analysis, self.horizon),
         );
         Ok(Answer {

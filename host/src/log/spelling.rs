@@ -29,6 +29,7 @@ pub(super) fn is_same(a: &str, b: &str) -> bool {
     let (a, b) = (a.as_bytes(), b.as_bytes());
     match a.len() {
         length if length != b.len() => false,
+        2..=3 => a.last_chunk::<2>() == b.last_chunk() && a[0] == b[0],
         4..=8 => a.last_chunk::<4>() == b.last_chunk() && a.first_chunk::<4>() == b.first_chunk(),
         _ => a == b,
     }

@@ -3,7 +3,8 @@
 use serde::Serialize;
 use wearout_core::Key;
 
-use super::fit::{Fit, profile};
+use super::fit::Fit;
+use super::profile::profile;
 use super::shape::Shapes;
 use super::tails;
 use crate::Config;

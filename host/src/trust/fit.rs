@@ -1,14 +1,11 @@
 //! The maximum-likelihood fit, which owes nothing to the prior or its grid.
 
 use serde::Serialize;
-use wearout_core::{Event, Likelihood, ShapeGrid};
+use wearout_core::ShapeGrid;
 
-use crate::Config;
-use crate::analysis::blank;
-use crate::log::{History, Log};
+use super::profile::{CELLS, Cell, Profile};
+use crate::{Config, Log};
 
-/// A pass over the log costs much the same for this many shapes as for one.
-const CELLS: usize = 24;
 const ALL_SHAPES: (f64, f64) = (0.0, 50.0);
 const LEAST_SHAPE: f64 = 0.01;
 const MAX_PASSES: usize = 16;
@@ -24,51 +21,41 @@ pub(crate) struct Fit {
     pub(crate) shape_standard_error: f64,
 }
 
-/// The log-likelihood of a shape with the best rate for it, up to a constant.
-pub(super) fn profile(cell: &Likelihood<f64>, failures: f64) -> f64 {
-    match cell.log_hazard() - failures * cell.exposure().ln() {
-        value if value.is_finite() => value,
-        _ => f64::NEG_INFINITY,
-    }
-}
-
 impl Fit {
     /// `None` without a failure, or if the likelihood has no peak between shapes 0.01 and 50.
-    pub(crate) fn new(config: &Config, log: &Log) -> Option<Self> {
-        let units = log.units();
+    pub(super) fn new(config: &Config, log: &Log) -> Option<Self> {
+        let every = |stride| move |grid| Profile::new(config, log.units().step_by(stride), grid);
         let stride = (log.event_count() / PILOT_EVENTS) | 1;
         if stride == 1 {
-            return search(config, &units, ALL_SHAPES, 1e-4);
+            return search(every(1), ALL_SHAPES, 1e-4);
         }
-        let pilot = search(config, &units.clone().step_by(stride), ALL_SHAPES, 0.05);
+        let pilot = search(every(stride), ALL_SHAPES, 0.05);
         let range = pilot.map_or(ALL_SHAPES, |fit| (0.95 * fit.shape, 1.05 * fit.shape));
-        search(config, &units, range, 5e-3)
+        let whole = |grid| match log.first_maintenance() {
+            Some(_) => every(1)(grid),
+            None => Profile::unmaintained(config, log, grid),
+        };
+        search(whole, range, 5e-3)
     }
 }
 
 /// Moves and narrows a grid of shapes until it holds the peak, with steps under `fineness` of it.
-fn search<'a>(
-    config: &Config,
-    units: &(impl Iterator<Item = History<'a>> + Clone),
+fn search(
+    profile: impl Fn(ShapeGrid<f64>) -> Option<Profile>,
     (mut low, mut high): (f64, f64),
     fineness: f64,
 ) -> Option<Fit> {
     for _ in 0..MAX_PASSES {
         (low, high) = (low.max(ALL_SHAPES.0), high.min(ALL_SHAPES.1));
         let grid = ShapeGrid::new(low, high, CELLS as u32).ok()?;
-        let mut evidence = blank::<CELLS>(config, grid).ok()?;
-        for history in units.clone() {
-            for &event in history.events() {
-                evidence.record(event).ok()?;
-            }
-            let age = evidence.unit().age();
-            evidence.record(Event::Replacement(age)).ok()?;
-        }
-        let (failures, oldest) = (f64::from(evidence.failures()), evidence.oldest_age());
-        let cells: Vec<_> = evidence.likelihood(oldest).ok()?.collect();
-        let height = |cell: usize| profile(&cells[cell], failures);
+        let Profile {
+            cells,
+            failures,
+            oldest,
+        } = profile(grid)?;
+        let height = |cell: usize| cells[cell].height;
         let best = (0..CELLS).max_by(|&a, &b| height(a).total_cmp(&height(b)))?;
-        let (shape, step) = (cells[best].shape(), (high - low) / CELLS as f64);
+        let (shape, step) = (cells[best].shape, (high - low) / CELLS as f64);
         if failures == 0.0 || !height(best).is_finite() || shape < LEAST_SHAPE {
             return None;
         }
@@ -88,17 +75,17 @@ fn search<'a>(
 }
 
 /// The peak of a polynomial through five evenly spaced shapes, the middle one of which is best.
-fn interpolate(cells: &[Likelihood<f64>; 5], failures: f64, oldest: f64) -> Option<Fit> {
+fn interpolate(cells: &[Cell; 5], failures: f64, oldest: f64) -> Option<Fit> {
     let derivatives = |[a, b, c, d, e]: [f64; 5]| {
         let first = (a - 8.0 * b + 8.0 * d - e) / 12.0;
         (first, b - 2.0 * c + d, 0.5 * (e - a) + b - d)
     };
-    let (slope, curvature, third) = derivatives(cells.map(|cell| profile(&cell, failures)));
+    let (slope, curvature, third) = derivatives(cells.map(|cell| cell.height));
     let offset = -slope / (curvature - 0.5 * third * slope / curvature);
-    let step = cells[3].shape() - cells[2].shape();
-    let shape = cells[2].shape() + offset * step;
+    let step = cells[3].shape - cells[2].shape;
+    let shape = cells[2].shape + offset * step;
 
-    let logs = cells.map(|cell| cell.exposure().ln());
+    let logs = cells.map(|cell| cell.exposure.ln());
     let (rise, bend, _) = derivatives(logs);
     let log_exposure = logs[2] + offset * (rise + 0.5 * offset * bend);
     let fit = Fit {

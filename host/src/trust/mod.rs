@@ -12,8 +12,10 @@ mod grid;
 mod interval;
 mod life;
 mod power_law;
+mod profile;
 mod shape;
 mod spread;
+mod survey;
 mod tails;
 mod trend;
 mod warning;
@@ -23,17 +25,15 @@ use wearout_core::{Key, Weibull};
 
 pub(crate) use best_age::{planning_work, rates_at};
 pub(crate) use cumulative::Expected;
-pub(crate) use fit::Fit;
 pub use interval::Interval;
 pub(crate) use interval::LEVEL;
 pub(crate) use shape::Shapes;
+pub(crate) use survey::Survey;
 pub use warning::Warning;
 pub(crate) use warning::warnings;
 
 use crate::analysis::Analysis;
-use at_risk::AtRisk;
 use gauge::Gauge;
-use life::lives;
 
 /// How sure an [`Answer`](crate::Answer) is, and the classical statistics of its log.
 ///
@@ -45,7 +45,7 @@ pub struct Trust {
     shape_interval: Option<Interval>,
     replace_at_age_interval: Option<Interval>,
     near_best_ages: Option<Interval>,
-    pub(crate) maximum_likelihood: Option<Fit>,
+    pub(crate) maximum_likelihood: Option<fit::Fit>,
     pub(crate) laplace_trend: Option<trend::Trend>,
     pub(crate) power_law: Option<power_law::PowerLaw>,
     pub(crate) one_rate: Option<spread::Spread>,
@@ -55,27 +55,18 @@ pub struct Trust {
 }
 
 impl Trust {
-    /// `fit` is that of the same configuration and log.
-    pub(crate) fn new(analysis: &Analysis<'_>, fit: Option<Fit>) -> Self {
+    /// `survey` is that of the same configuration and log.
+    pub(crate) fn new(analysis: &Analysis<'_>, survey: Survey) -> Self {
         let (config, log) = (analysis.config, analysis.log);
         let learned = config.number(Key::KnownShape).is_none();
+        let fit = survey.fit;
         let shape = fit.map_or(analysis.belief.shape_mean(), |fit| fit.shape);
         let gauge = Gauge::new(analysis, shape);
         let gauge = gauge.as_ref();
-        let by_age = || {
-            let at_risk = AtRisk::new(lives(log));
-            log.both(
-                || gauge.map(|gauge| power_law::Places::new(log, gauge, &at_risk)),
-                || cumulative::steps(log, &at_risk),
-            )
-        };
-        let by_unit = || {
-            log.both(
-                || trend::Trend::new(log),
-                || spread::Spread::new(log, gauge?),
-            )
-        };
-        let ((places, mean_cumulative), (laplace_trend, spread)) = log.both(by_age, by_unit);
+        let (places, spread) = log.both(
+            || Some(power_law::Places::new(log, gauge?, &survey.at_risk)),
+            || spread::Spread::new(log, gauge?),
+        );
         let dispersion = spread.as_ref().map_or(1.0, |spread| spread.dispersion);
         Self {
             credible_level: LEVEL,
@@ -83,12 +74,12 @@ impl Trust {
             replace_at_age_interval: learned.then(|| best_age::credible(analysis)).flatten(),
             near_best_ages: best_age::near_best(analysis),
             maximum_likelihood: fit,
-            laplace_trend,
+            laplace_trend: survey.trend,
             power_law: places.and_then(|places| power_law::PowerLaw::new(places, dispersion)),
             one_rate: spread,
             prior_rate: conflict::rate(analysis),
             prior_shape: fit.and_then(|fit| conflict::shape(config, &fit)),
-            mean_cumulative,
+            mean_cumulative: survey.mean_cumulative,
         }
     }
 

@@ -36,7 +36,7 @@ impl Convention {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(in crate::log) fn pick(
         &mut self,
         values: Values,

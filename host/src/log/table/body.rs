@@ -91,7 +91,7 @@ impl<'a> Body<'a> {
     }
 
     /// Takes the next record.
-    #[inline]
+    #[inline(always)]
     pub(in crate::log) fn take(
         &mut self,
         record: &Record<'_, '_>,

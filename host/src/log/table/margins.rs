@@ -16,11 +16,17 @@ pub(super) fn cell<'a>(cells: &[&'a str], column: usize) -> &'a str {
 /// Whether a row begins with a word such as `Total`.
 #[inline]
 pub(super) fn is_total(cells: &[&str]) -> bool {
-    let first = cells.iter().find(|cell| !cell.is_empty());
-    let word = first.map_or("", |cell| cell.strip_suffix(':').unwrap_or(cell));
-    ["total", "totals", "subtotal", "grand total", "sum", "summe"]
-        .iter()
-        .any(|total| word.eq_ignore_ascii_case(total))
+    const TOTALS: [&str; 6] = ["total", "totals", "subtotal", "grand total", "sum", "summe"];
+    let Some(first) = cells.iter().find(|cell| !cell.is_empty()) else {
+        return false;
+    };
+    // Most rows are ruled out by one letter.
+    let initial = first.as_bytes()[0].to_ascii_lowercase();
+    let is_first = |total: &str| {
+        let word = first.strip_suffix(':').unwrap_or(first);
+        word.eq_ignore_ascii_case(total)
+    };
+    TOTALS.iter().any(|total| total.as_bytes()[0] == initial) && TOTALS.into_iter().any(is_first)
 }
 
 /// Whether cells are the header again, as where files were joined or pages printed.

@@ -10,14 +10,15 @@ use crate::log::{
     spelling::is_same,
 };
 
+/// Most logs have no more words than this, and comparing with each is quicker than hashing.
+const USUAL: usize = 4;
+
 pub(super) struct Words<'a> {
     glossary: &'a Glossary<'a>,
     codes: Codes,
     /// The index in `met` of each spelling.
     spellings: HashMap<Box<str>, usize>,
     met: Vec<WordReading>,
-    /// The index in `met` of the latest word, which the next is likely to be.
-    latest: usize,
     /// The first word that was taken for a replacement without the user's saying so, and its line.
     assumed_replacement: Option<(String, u32)>,
 }
@@ -29,7 +30,6 @@ impl<'a> Words<'a> {
             codes,
             spellings: HashMap::default(),
             met: Vec::new(),
-            latest: 0,
             assumed_replacement: None,
         }
     }
@@ -45,17 +45,15 @@ impl<'a> Words<'a> {
     /// Counts a row with `word`, and gives its meaning. The error is the problem and its remedy.
     #[inline]
     pub(super) fn count(&mut self, word: &str, line: u32) -> Result<Kind, String> {
-        if self
-            .met
-            .get(self.latest)
-            .is_none_or(|met| !is_same(&met.word, word))
-        {
-            self.latest = match self.spellings.get(word) {
+        let mut usual = self.met.iter().take(USUAL);
+        let index = match usual.position(|met| is_same(&met.word, word)) {
+            Some(index) => index,
+            None => match self.spellings.get(word) {
                 Some(&index) => index,
                 None => self.learn(word, line)?,
-            };
-        }
-        let met = &mut self.met[self.latest];
+            },
+        };
+        let met = &mut self.met[index];
         met.rows += 1;
         Ok(met.meaning)
     }
