@@ -12,7 +12,7 @@ pub(super) struct Inputs {
     #[arg(short, long, value_name = "CONFIG.toml")]
     pub(super) config: PathBuf,
 
-    /// Take the units of a dated log to have run without a failure until this date
+    /// Take the units of a dated log to have run without a failure until this date, or "today"
     #[arg(long, value_name = "DATE", requires = "logs")]
     as_of: Option<String>,
 

@@ -27,6 +27,7 @@ mod place;
 mod printable;
 mod read;
 mod reading;
+mod records;
 mod rows;
 mod spelling;
 mod table;

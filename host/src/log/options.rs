@@ -56,7 +56,7 @@ impl LogOptions {
 
     /// Takes the units of a dated log to have run without a failure from their last row to `date`.
     ///
-    /// It may be spelled as in a log, and is checked when the log is read.
+    /// It may be spelled as in a log, or be `today` (in UTC), and is checked when the log is read.
     #[must_use]
     pub fn with_as_of(mut self, date: impl Into<String>) -> Self {
         self.as_of = Some(date.into());

@@ -192,3 +192,14 @@ fn as_of_carries_units_to_a_date() {
     refuses_with(&as_of("soon"), &text, &["--as-of", "soon"]);
     refuses_with(&as_of("2020-01-31"), PLAIN, &["--as-of", "date"]);
 }
+
+#[test]
+fn as_of_today_is_by_the_clock() {
+    let today = || std::time::UNIX_EPOCH.elapsed().unwrap().as_secs() / 86_400;
+    let options = options("").with_time_unit("days").with_as_of("Today");
+    let before = today();
+    let text = b"unit,date,event\na,1970-01-01,install\n";
+    let log = wearout::Log::parse("log.csv", text, &options).unwrap();
+    let age = log.units().next().unwrap().events()[0].age();
+    assert!((before as f64..=today() as f64).contains(&age), "{age}");
+}

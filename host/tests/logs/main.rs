@@ -2,6 +2,7 @@
 
 mod columns;
 mod dates;
+mod doubts;
 mod events;
 mod files;
 mod large;
@@ -10,6 +11,7 @@ mod mutations;
 mod numbers;
 mod order;
 mod promises;
+mod records;
 mod saving;
 mod support;
 mod workbooks;

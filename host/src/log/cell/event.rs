@@ -15,14 +15,16 @@ const WORDS: [(Kind, &str); 7] = [
         "failure, failures, fail, failed, f, fault, breakdown, break down, broke down, broken, \
          repair, repairs, repaired, minimal repair, corrective, corrective maintenance, \
          corrective repair, cm, unscheduled maintenance, unplanned maintenance, \
-         unscheduled repair, unplanned repair, emergency repair, ausfall, storung, reparatur, \
-         panne, defaillance, reparation, fallo, falla, averia, reparacion, 고장, 故障",
+         unscheduled repair, unplanned repair, emergency repair, emergency maintenance, em, \
+         ausfall, storung, reparatur, panne, defaillance, reparation, fallo, falla, averia, \
+         reparacion, 고장, 故障",
     ),
     (
         Kind::Maintenance,
         "maintenance, maint, maintained, pm, preventive, preventative, preventive maintenance, \
          preventative maintenance, planned maintenance, scheduled maintenance, service, \
-         serviced, servicing, scheduled service, wartung, entretien, mantenimiento",
+         serviced, servicing, scheduled service, annual service, routine service, \
+         routine maintenance, wartung, entretien, mantenimiento",
     ),
     (
         Kind::Replacement,

@@ -65,7 +65,8 @@ const ASIDES: &str = "note, notes, comment, comments, remark, remarks, descripti
 
 const EVENTS: &str = "event, events, status, state, action, activity, outcome, ereignis, \
     evenement, evento, estado, 상태";
-const TYPES: &str = "type, kind, code, category, class, result, indicator, flag, delta, typ, art";
+const TYPES: &str = "type, kind, code, category, class, result, indicator, flag, delta, typ, art, \
+    auftragsart";
 const COUNTS: &str = "count, counts, n, failures, repairs, freq, frequency, failure count, \
     event count, repair count, number failures, no failures, num failures, n failures, \
     number events, n events, number repairs, anzahl";

@@ -28,7 +28,7 @@ pub(super) struct Time {
     /// How to read its cells if none of them tells: an index into their `Values`.
     pub(super) usual_way: Option<usize>,
     /// A date column that was passed over for it.
-    dates: Option<usize>,
+    pub(super) dates: Option<usize>,
 }
 
 /// A column that could be the one. The least is the best.

@@ -2,8 +2,8 @@
 
 use super::{
     clock::{self, Time},
-    roles,
-    sample::Sample,
+    doubts, remarks, roles,
+    sample::{Line, Sample},
     search,
 };
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
             heading::Heading,
             measure::Measure,
         },
-        kind::Clock,
+        kind::{Clock, Kind},
         options::{Column, LogOptions},
         place::{Place, file_error},
         reading::ColumnReading,
@@ -93,7 +93,10 @@ impl Layout {
         claim(sample, [time.column].into_iter().chain(time.time_of_day));
         let event = match stated.event {
             Some(event) => event,
-            None => roles::event(sample, context.glossary)?,
+            None => match roles::event(sample, context.glossary)? {
+                None => remarks::event(sample, |column| stated.has(column), context.glossary)?,
+                named => named,
+            },
         };
         claim(sample, event);
         let event = event.map(|column| (column, roles::codes(sample, column)));
@@ -111,6 +114,19 @@ impl Layout {
             None => roles::unit(sample, time.column, event, context.glossary)?,
         };
         clock::check(sample, &time, unit, event, context.glossary)?;
+        doubts::check_labour(sample, &time)?;
+        let is_left_out = |row: &Line<'_>| {
+            let meaning = |(column, codes)| context.glossary.meaning(row.cell(column), codes);
+            event.and_then(meaning) == Some(Kind::Ignore)
+        };
+        doubts::check_meter(sample, &time, unit, is_left_out)?;
+        match (event, unit, count) {
+            (Some(event), ..) => doubts::check_letter_c(sample, event, context.glossary)?,
+            (None, Some(unit), Some(count)) if stated.count.is_none() => {
+                doubts::check_totals(sample, unit, count)?;
+            }
+            _ => {}
+        }
         Ok(Self {
             delimiter: sample.delimiter,
             header_line: sample.header.as_ref().map(|header| header.number),

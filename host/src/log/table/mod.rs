@@ -2,9 +2,11 @@
 
 pub(super) mod body;
 mod clock;
+mod doubts;
 mod headerless;
 pub(super) mod layout;
 mod margins;
+mod remarks;
 mod roles;
 mod sample;
 mod search;

@@ -1,5 +1,7 @@
 //! The cells of one file that say when. An error is the problem and its remedy.
 
+use std::time::SystemTime;
+
 use super::layout::Layout;
 use crate::log::{
     cell::{
@@ -113,8 +115,13 @@ impl Values {
     }
 }
 
-/// The one moment that `text` stands for.
+/// The one moment that `text` stands for. `today` begins at midnight UTC.
 pub(in crate::log) fn lone_date(text: &str, order: Option<DateOrder>) -> Result<f64, String> {
+    if text.trim().eq_ignore_ascii_case("today") {
+        let now = SystemTime::UNIX_EPOCH.elapsed();
+        let now = now.map_err(|_| "the computer's clock is not set; give the date".to_owned())?;
+        return Ok((now.as_secs_f64() / date::DAY).floor() * date::DAY);
+    }
     let mut convention = Convention::new(order.map(DateOrder::way));
     match convention.pick(date::parse(text.trim(), order), 0, text) {
         Ok((moment, None)) => Ok(moment),

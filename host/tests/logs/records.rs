@@ -1,0 +1,37 @@
+//! Logs that a program builds or asks about.
+
+use wearout::Log;
+use wearout_core::Event::{Age, Failure, Maintenance, Replacement, Start};
+
+use crate::support::{is_refusal, sketch};
+
+#[test]
+fn records_are_taken_as_rows() {
+    let log = Log::from_records([
+        ("P1", Start(2.0)),
+        ("p1", Age(8.0)),
+        ("P1", Maintenance(5.0)),
+        ("P1", Replacement(9.0)),
+        ("p1", Failure(3.0)),
+        ("p1", Failure(0.0)),
+        ("P1", Age(1.0)),
+    ]);
+    assert_eq!(sketch(&log.unwrap()), "P1: S2 M5 R9 A1; p1: F3 A8");
+    let none = Log::from_records(Vec::<(String, _)>::new());
+    assert_eq!(none.unwrap().units().len(), 0);
+}
+
+#[test]
+fn bad_records_are_refused_by_number() {
+    for (name, event, cause) in [
+        ("", Age(1.0), "name"),
+        ("b", Failure(f64::NAN), "NaN"),
+        ("b", Failure(-4.0), "-4"),
+        ("b", Age(f64::INFINITY), "inf"),
+        ("b", Age(1e30), "1e30"),
+        ("a", Replacement(3.0), "oldest first"),
+    ] {
+        let log = Log::from_records([("a", Failure(5.0)), (name, event)]);
+        is_refusal(log, &["records, line 2", cause]);
+    }
+}
