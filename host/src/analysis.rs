@@ -24,6 +24,7 @@ impl<'a> Analysis<'a> {
         log: &'a Log,
         extra: Option<&Evidence<f64, MAX_CELLS>>,
     ) -> Result<Self, Error> {
+        log.check_time_unit(config.time_unit())?;
         let explain = |error| config.explain(error);
         let mut evidence = Box::new(blank(config, config.prior().grid())?);
         let mut running = Vec::with_capacity(log.units().len());

@@ -47,7 +47,7 @@ pub use cli::run_command;
 pub use config::{Config, MAX_CELLS};
 pub use device::Fleet;
 pub use error::{Error, ErrorKind};
-pub use log::{History, Log, LogOptions};
+pub use log::{History, Log, LogOptions, Reading};
 pub use report::report;
 pub use trust::{Interval, Trust, Warning};
 pub use wearout_core;

@@ -34,11 +34,12 @@ pub(super) fn assemble(read: Rows, calendar: Calendar) -> Result<Log, Error> {
     let Rows {
         mut rows,
         mut files,
+        measure,
         ..
     } = read;
     let names = { read.roll }.names;
     check_no_file_is_a_copy(&rows, &files)?;
-    check_replacements_are_units(&files)?;
+    check_replacements_are_units(&rows, &files)?;
 
     let follow = |block: &mut &mut [Row]| follow_block(block, &names, &files, calendar);
     let followed: Vec<_> = match &mut by_block(&mut rows, names.len())[..] {
@@ -61,6 +62,7 @@ pub(super) fn assemble(read: Rows, calendar: Calendar) -> Result<Log, Error> {
         names,
         blocks,
         seconds_per_age: calendar.seconds_per_age,
+        measure,
         first_maintenance: first_maintenance.map(|&row| files.place(row)),
         dead_on_arrival: leave_out_dead(&notes.dead_on_arrival, &mut files),
         readings: files.0.into_iter().map(|file| file.reading).collect(),
@@ -229,12 +231,15 @@ fn check_no_file_is_a_copy(rows: &[Row], files: &Files) -> Result<(), Error> {
 }
 
 /// In a log without one failure, "replacement" is likely to be what its keeper calls a repair.
-fn check_replacements_are_units(files: &Files) -> Result<(), Error> {
+fn check_replacements_are_units(rows: &[Row], files: &Files) -> Result<(), Error> {
     if files.0.iter().any(|file| file.reading.failures > 0) {
         return Ok(());
     }
     for file in &files.0 {
         if let Some((word, line)) = &file.assumed_replacement {
+            if ends_younger_than_replaced(rows, files) {
+                break;
+            }
             let word = quoted(word);
             return Err(Place::new(&file.reading.file, *line).error(format!(
                 "the log has replacements but no failure: does {word} mean a part or the whole \
@@ -244,6 +249,25 @@ fn check_replacements_are_units(files: &Files) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+/// Whether some unit ends at a lower age than it was replaced at, which a new part cannot explain.
+fn ends_younger_than_replaced(rows: &[Row], files: &Files) -> bool {
+    let mut replaced_at = HashMap::new();
+    let mut aged = rows
+        .iter()
+        .filter(|&&row| files.of(row).clock == Clock::Age);
+    aged.any(|row| match row.kind() {
+        Kind::Replacement => {
+            let oldest = replaced_at.entry(row.unit).or_insert(row.value);
+            *oldest = row.value.max(*oldest);
+            false
+        }
+        Kind::End | Kind::Retired => replaced_at
+            .get(&row.unit)
+            .is_some_and(|&age| row.value < age),
+        _ => false,
+    })
 }
 
 /// Whether ages go back after a replacement. If they never do, they may not be ages.

@@ -5,7 +5,16 @@ use std::fmt;
 use rayon::prelude::*;
 use wearout_core::Event;
 
-use super::{cell::date, names::Names, place::Place, reading::Reading};
+use super::{
+    cell::{
+        date,
+        measure::{Agreement, Measure},
+    },
+    names::Names,
+    place::Place,
+    reading::Reading,
+};
+use crate::Error;
 
 /// Units in a block: few enough to stay in the cache, and enough to be worth a thread's while.
 pub(super) const BLOCK: usize = 2048;
@@ -33,6 +42,8 @@ pub struct Log {
     pub(super) blocks: Vec<Block>,
     /// Seconds in a unit of age, if any file is dated.
     pub(super) seconds_per_age: f64,
+    /// What the ages were said to be counted in.
+    pub(super) measure: Agreement,
     pub(super) dead_on_arrival: Option<(u64, Place)>,
     pub(super) first_maintenance: Option<Place>,
     pub(super) readings: Vec<Reading>,
@@ -115,9 +126,21 @@ impl Log {
         self.first_maintenance.as_ref()
     }
 
-    /// How each file was understood.
-    pub(crate) fn readings(&self) -> &[Reading] {
+    /// How each file was understood: its columns, its event words and what was left out.
+    pub fn readings(&self) -> &[Reading] {
         &self.readings
+    }
+
+    /// Refuses to serve a configuration whose `time_unit` is not what the ages were read in.
+    pub(crate) fn check_time_unit(&self, label: Option<&str>) -> Result<(), Error> {
+        let wanted = label.and_then(Measure::of_label);
+        match wanted.and_then(|wanted| Some((wanted, self.measure.other_than(wanted)?))) {
+            Some((wanted, own)) => Err(Error::input(format!(
+                "the log's ages are in {own}, but time_unit is {wanted}; read the log with the \
+                 configuration's log_options(), or give the configuration's ages in {own}"
+            ))),
+            None => Ok(()),
+        }
     }
 }
 
@@ -138,7 +161,8 @@ impl<'a> History<'a> {
 
     /// The events of all its lives, in the order in which the core takes them. There is at least one.
     ///
-    /// An `end` row is an [`Event::Age`]. Failures at age 0 are left out.
+    /// An `end` row is an [`Event::Age`], and a `retired` row an [`Event::Replacement`] that nothing
+    /// follows. Failures at age 0 are left out.
     #[inline]
     pub fn events(&self) -> &'a [Event<f64>] {
         &self.block().events[self.before().events_end as usize..self.unit().events_end as usize]

@@ -14,13 +14,15 @@ pub(super) enum Kind {
     Running,
     Replacement,
     End,
+    /// Out of service for good, with no new unit in its place.
+    Retired,
     /// Nothing that matters here.
     Ignore,
 }
 
 impl Kind {
     /// Every kind, each at the index of its discriminant.
-    pub(super) const ALL: [Self; 8] = [
+    pub(super) const ALL: [Self; 9] = [
         Self::Install,
         Self::Start,
         Self::Failure,
@@ -28,8 +30,17 @@ impl Kind {
         Self::Running,
         Self::Replacement,
         Self::End,
+        Self::Retired,
         Self::Ignore,
     ];
+
+    /// What a sentence calls such a row.
+    pub(super) fn noun(self) -> &'static str {
+        match self {
+            Self::Retired => "retirement",
+            _ => self.name(),
+        }
+    }
 
     pub(super) fn name(self) -> &'static str {
         match self {
@@ -40,6 +51,7 @@ impl Kind {
             Self::Running => "running",
             Self::Replacement => "replacement",
             Self::End => "end",
+            Self::Retired => "retired",
             Self::Ignore => "ignore",
         }
     }

@@ -40,4 +40,4 @@ pub(crate) use file::encoding::decode;
 pub use history::{History, Log};
 pub use options::LogOptions;
 pub(crate) use printable::{printable, quoted};
-pub(crate) use reading::Reading;
+pub use reading::Reading;

@@ -10,9 +10,12 @@ use super::{
     printable::{printable, quoted},
 };
 
-/// How one file was understood. Its `Display` is a few lines, all but the first indented.
+/// How one file of a [`Log`](crate::Log) was understood.
+///
+/// It displays as a few lines for people to read, all but the first indented, and serialises as an
+/// entry of `logs` in the JSON output.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub(crate) struct Reading {
+pub struct Reading {
     pub(super) file: String,
     /// Of a workbook.
     pub(super) sheet: Option<String>,
@@ -27,7 +30,10 @@ pub(crate) struct Reading {
     pub(super) decimal: Option<Decimal>,
     /// Where it made a difference.
     pub(super) date_order: Option<DateOrder>,
-    /// Empty without an event column, when every row is a failure.
+    /// What each row stands for, without an event column.
+    #[serde(skip)]
+    pub(super) every_row: Option<Kind>,
+    /// Empty without an event column.
     pub(super) events: Vec<WordReading>,
     pub(super) rows: u64,
     pub(super) units: u64,
@@ -40,7 +46,7 @@ pub(super) struct ColumnReading {
     /// Counted from 1.
     pub(super) number: usize,
     pub(super) name: Option<String>,
-    /// A key of `[log] columns`, `time-of-day` or `time-unit`; none for a column that was not used.
+    /// A key of `[log] columns`, `time-of-day`, `time-unit` or `status`; none if it was not used.
     pub(super) role: Option<&'static str>,
 }
 
@@ -66,6 +72,7 @@ pub(super) enum Reason {
     RepeatedHeader,
     Total,
     IgnoredEvent,
+    Cancelled,
     DeadOnArrival,
 }
 
@@ -133,8 +140,17 @@ impl fmt::Display for Reading {
         let (used, unused): (Vec<_>, _) = self.columns.iter().partition(|c| c.role.is_some());
         line(f, "columns", used)?;
         line(f, "not used", unused)?;
-        if self.events.is_empty() && self.rows > 0 {
-            line(f, "events", ["no such column, so each row is a failure"])?;
+        if let Some(kind) = self.every_row.filter(|_| self.rows > 0) {
+            let what = match kind {
+                Kind::Install => "an installation",
+                Kind::Running => "a unit's present age",
+                _ => "a failure",
+            };
+            line(
+                f,
+                "events",
+                [format!("no such column, so each row is {what}")],
+            )?;
         }
         line(f, "events", &self.events)?;
         line(f, "left out", &self.left_out)
@@ -172,6 +188,7 @@ impl fmt::Display for LeftOut {
             Reason::RepeatedHeader => ("repeated header", "repeated headers"),
             Reason::Total => ("total", "totals"),
             Reason::IgnoredEvent => ("ignored event", "ignored events"),
+            Reason::Cancelled => ("cancelled row", "cancelled rows"),
             Reason::DeadOnArrival => ("failure at age 0", "failures at age 0"),
         };
         let from = if self.count > 1 { "from " } else { "" };

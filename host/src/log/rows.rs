@@ -15,25 +15,25 @@ pub(super) struct Row {
     /// On its file's clock. A date is in seconds since 1970.
     pub(super) value: f64,
     pub(super) unit: u32,
-    /// The position above three bits of kind.
+    /// The position above four bits of kind.
     tag: u32,
 }
 
-const _: () = assert!(limits::LINES < 1 << 29);
+const _: () = assert!(limits::LINES < 1 << 28);
 
 impl Row {
     pub(super) fn new(unit: u32, value: f64, kind: Kind, position: u32) -> Self {
-        let tag = position << 3 | kind as u32;
+        let tag = position << 4 | kind as u32;
         Self { value, unit, tag }
     }
 
     pub(super) fn kind(self) -> Kind {
-        Kind::ALL[(self.tag & 7) as usize]
+        Kind::ALL[(self.tag & 15) as usize]
     }
 
     /// Its line, counted on through all the files.
     pub(super) fn position(self) -> u32 {
-        self.tag >> 3
+        self.tag >> 4
     }
 }
 

@@ -30,6 +30,8 @@ enum State {
     Observed(Row),
     /// Not observed since this row.
     Ended(Row),
+    /// Out of service for good since this row.
+    Retired(Row),
 }
 
 /// Follows one name through its rows.
@@ -97,11 +99,12 @@ impl<'a> Timeline<'a> {
         Ok(())
     }
 
-    /// Takes the unit to have run on until `moment`.
+    /// Takes the unit to have run on until `moment`, unless it was retired.
     pub(super) fn carry_to(&mut self, moment: f64) {
         let latest = match self.state {
             State::Observed(row) | State::Ended(row) => row.value,
             State::Unseen | State::Replaced => self.birth,
+            State::Retired(_) => return,
         };
         if moment > latest || !self.has_event {
             self.push(Event::Age(self.age_at(moment.max(latest))));
@@ -144,7 +147,7 @@ impl<'a> Timeline<'a> {
         let (replaced, ends) = (has(Kind::Replacement), has(Kind::End));
         let was_observed = match self.state {
             State::Observed(_) => true,
-            State::Ended(_) => false,
+            State::Ended(_) | State::Retired(_) => false,
             State::Unseen | State::Replaced => ends && next.is_some_and(|kind| kind != Kind::Start),
         };
         // One window closes as the next opens.
@@ -156,6 +159,7 @@ impl<'a> Timeline<'a> {
                 Kind::Install if std::mem::replace(&mut installed, true) => {}
                 // The end is that of the unit that was replaced.
                 Kind::End if replaced && self.restarts() => {}
+                Kind::Retired if replaced || matches!(self.state, State::Retired(_)) => {}
                 Kind::End if seamless || replaced => {
                     self.take(row)?;
                     self.state = State::Observed(row);
@@ -209,6 +213,10 @@ impl<'a> Timeline<'a> {
                 self.push(Event::Age(age));
                 self.state = State::Ended(row);
             }
+            Kind::Retired => {
+                self.push(Event::Replacement(age));
+                self.state = State::Retired(row);
+            }
             Kind::Replacement => {
                 self.push(Event::Replacement(age));
                 self.birth = if self.restarts() { 0.0 } else { row.value };
@@ -227,6 +235,11 @@ impl<'a> Timeline<'a> {
                  [log] columns"
                     .to_owned()
             }
+            (State::Retired(before), _) => format!(
+                "comes after its {}; correct one of them or, if a new unit took over the name, \
+                 give that row the meaning \"replacement\" in [log] events",
+                self.cite(before)
+            ),
             (State::Observed(before) | State::Ended(before), Kind::Install) => format!(
                 "comes after its {}; correct one of them or, if a new unit took over the name, \
                  put a replacement row where the old one ends",
@@ -271,7 +284,7 @@ impl<'a> Timeline<'a> {
 
     #[cold]
     pub(super) fn refuse(&self, row: Row, problem: String) -> Error {
-        let (kind, name, when) = (row.kind().name(), quoted(self.name), self.when(row));
+        let (kind, name, when) = (row.kind().noun(), quoted(self.name), self.when(row));
         let place = self.files.place(row);
         place.error(format!("the {kind} of unit {name} {when} {problem}"))
     }
@@ -289,7 +302,7 @@ impl<'a> Timeline<'a> {
     #[cold]
     fn cite(&self, row: Row) -> String {
         let place = self.files.place(row);
-        format!("{} {} ({place})", row.kind().name(), self.when(row))
+        format!("{} {} ({place})", row.kind().noun(), self.when(row))
     }
 
     fn when(&self, row: Row) -> String {

@@ -76,4 +76,8 @@ fn a_type_c_may_be_corrective() {
         "P1: F870; P2: F1530",
     );
     reads(text.replacen(",C", ",F", 1), "P1: F870; P2: A1530");
+    reads(
+        "Asset,Hours,Work type,Status\nP1,870,Breakdown,C\n",
+        "P1: F870",
+    );
 }

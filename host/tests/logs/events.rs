@@ -120,3 +120,63 @@ fn a_count_is_of_failures() {
         );
     }
 }
+
+#[test]
+fn an_age_that_starts_again_is_a_new_unit_s() {
+    reads(
+        "unit,age,event\nA,3000,replacement\nA,500,end\n",
+        "A: R3000 A500",
+    );
+    // These could be parts, newest first.
+    refuses(
+        "unit,age,event\nA,3000,replacement\nA,500,replacement\n",
+        &["part"],
+    );
+}
+
+#[test]
+fn unknown_words_are_asked_about_together() {
+    refuses(
+        "unit,age,event\na,1,failure\na,2,leak\na,3,Audit\na,4,LEAK\n",
+        &[
+            "line 3",
+            r#"{ "leak" = "...", "Audit" = "..." }"#,
+            "maintenance, running",
+        ],
+    );
+}
+
+#[test]
+fn a_retired_unit_neither_runs_nor_is_carried_on() {
+    let text = "unit,date,event\na,2021-01-01,install\na,2021-01-11,scrapped\n\
+                a,2021-01-11,failure\nb,2021-01-01,install\nb,2021-01-11,end\n";
+    let as_of = options("").with_time_unit("days").with_as_of("2021-01-31");
+    reads_with(&as_of, text, "a: F10 R10; b: A10 A30");
+    let log = wearout::Log::parse("log.csv", text.as_bytes(), &as_of).unwrap();
+    assert!(log.units().map(|unit| unit.is_running()).eq([false, true]));
+    reads(
+        "unit,age,event\na,9,retired\na,9,end\na,9,retired\n",
+        "a: A9 R9",
+    );
+    reads(
+        "unit,meter,event\na,1,failure\na,9,scrapped\na,9,replaced\na,12,end\n",
+        "a: F1 R9 A3",
+    );
+    refuses(
+        "unit,age,event\na,9,retired\na,12,failure\n",
+        &["line 3", "retirement"],
+    );
+}
+
+#[test]
+fn cancelled_rows_are_left_out_and_reported() {
+    let text = "Asset,Hours,Event,WO Status\nP1,870,Breakdown,Closed\nP1,871,Breakdown,Cancelled\n\
+                P1,,Other,CAN\nP1,900,EM,COMP\n";
+    reads(text, "P1: F870 F900");
+    let log = wearout::Log::parse("log.csv", text.as_bytes(), &options("")).unwrap();
+    let reading = log.readings()[0].to_string();
+    assert!(
+        reading.contains("2 cancelled rows (from line 3)"),
+        "{reading}"
+    );
+}

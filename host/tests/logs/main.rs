@@ -7,6 +7,7 @@ mod events;
 mod files;
 mod large;
 mod limits;
+mod lists;
 mod mutations;
 mod numbers;
 mod order;

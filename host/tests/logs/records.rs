@@ -1,6 +1,6 @@
 //! Logs that a program builds or asks about.
 
-use wearout::Log;
+use wearout::{Config, Log, LogOptions};
 use wearout_core::Event::{Age, Failure, Maintenance, Replacement, Start};
 
 use crate::support::{is_refusal, sketch};
@@ -33,5 +33,30 @@ fn bad_records_are_refused_by_number() {
     ] {
         let log = Log::from_records([("a", Failure(5.0)), (name, event)]);
         is_refusal(log, &["records, line 2", cause]);
+    }
+}
+
+#[test]
+fn a_log_remembers_its_unit_of_time() {
+    let advise = |log: &Log, unit| {
+        let text =
+            "[prior]\nkind = 'known'\nscale = 9\nshape = 2\n[costs]\nreplacement = 9\nrepair = 1";
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        let config = Config::read(&file).unwrap();
+        wearout::advise(&config.with_time_unit(unit), log).map_err(|error| error.to_string())
+    };
+    let (plain, days) = (
+        LogOptions::default(),
+        LogOptions::default().with_time_unit("days"),
+    );
+    for (text, options) in [
+        ("unit,age (days)\na,5\n", &plain),
+        ("unit,installed,date\na,2021-01-01,2021-01-06\n", &days),
+    ] {
+        let log = Log::parse("log.csv", text.as_bytes(), options).unwrap();
+        advise(&log, "operating days").unwrap();
+        let error = advise(&log, "hours").err().unwrap();
+        assert!(error.contains("in days, but time_unit is hours"), "{error}");
     }
 }

@@ -9,7 +9,7 @@ use crate::log::{
 
 /// The words of each kind, folded. Those that could mean two things, such as `inspection`,
 /// `overhaul` and `stop`, are left for the user to settle.
-const WORDS: [(Kind, &str); 7] = [
+const WORDS: [(Kind, &str); 8] = [
     (
         Kind::Failure,
         "failure, failures, fail, failed, f, fault, breakdown, break down, broke down, broken, \
@@ -35,7 +35,11 @@ const WORDS: [(Kind, &str); 7] = [
         Kind::End,
         "end, ended, end of observation, end of study, end of test, end of data, last seen, \
          suspended, suspension, suspend, susp, s, censored, censor, censoring, cens, c, \
-         right censored, survived, retired, scrapped, decommissioned, ende, fin",
+         right censored, survived, ende, fin",
+    ),
+    (
+        Kind::Retired,
+        "retired, retirement, scrapped, decommissioned, disposed, written off, verschrottet",
     ),
     (
         Kind::Running,
@@ -95,6 +99,25 @@ impl<'a> Glossary<'a> {
     pub(in crate::log) fn meaning(&self, word: &str, codes: Codes) -> Option<Kind> {
         self.stated(word).or_else(|| usual(&key(word), codes))
     }
+}
+
+/// Whether a status says that the job was never done.
+pub(in crate::log) fn is_cancelled(status: &str) -> bool {
+    const STATUSES: [&str; 10] = [
+        "cancelled",
+        "canceled",
+        "cancel",
+        "can",
+        "cncl",
+        "void",
+        "voided",
+        "duplicate",
+        "deleted",
+        "storniert",
+    ];
+    STATUSES
+        .iter()
+        .any(|word| status.eq_ignore_ascii_case(word))
 }
 
 /// What the spellings of one word have in common: `Failure.` is `failure`, and `1.0` is `1`.

@@ -17,6 +17,8 @@ pub(in crate::log) enum Heading {
     Clock(Clock),
     /// `time`, `hours`: most likely the age.
     Time,
+    /// `current hours`: the age, if nothing else says when.
+    Present,
     /// `date closed`: the date, if nothing names it better.
     OtherDate,
     /// `install date`
@@ -51,6 +53,7 @@ const AGES: &str = "age, ages, tsn, alter, edad";
 const DATES: &str = "date, dates, datetime, timestamp, when, datum, fecha, 날짜, 일자, 日期, 日付";
 const TIMES: &str = "time, times, t, ttf, runtime, uptime, usage, life, lifetime, distance, zeit, \
     laufzeit, betriebsstunden, temps, tiempo, 시간";
+const PRESENT: &str = "current, present, latest, now, today";
 const INSTALLS: &str = "install, installed, installation, commissioned, commissioning";
 /// What may go with a word for a time without making it the time of something else.
 const OF_THE_EVENT: &str = "event, failure, failures, fail, failed, breakdown, operating, \
@@ -159,6 +162,8 @@ impl Heading {
             Self::OtherDate
         } else if is_time && only(&[TIMES, OF_THE_EVENT, UNITS], &is_measure) {
             Self::Time
+        } else if is_time && only(&[TIMES, OF_THE_EVENT, UNITS, PRESENT], &is_measure) {
+            Self::Present
         } else if any(UNITS) && just(&[UNITS, NUMBERS]) {
             Self::Unit
         } else if any(LABELS) && just(&[LABELS, NUMBERS]) {
@@ -172,9 +177,15 @@ impl Heading {
     pub(in crate::log) fn tells_time(self) -> bool {
         matches!(
             self,
-            Self::Clock(_) | Self::Time | Self::OtherDate | Self::Value
+            Self::Clock(_) | Self::Time | Self::Present | Self::OtherDate | Self::Value
         )
     }
+}
+
+/// Whether a column's name says that its times are those of today.
+pub(in crate::log) fn is_present(name: &str) -> bool {
+    let words = fold(&part_words(name));
+    words.split(' ').any(|word| among(word, PRESENT))
 }
 
 /// The codes that a heading spells out, as in `status (1 = censored)`.

@@ -96,7 +96,7 @@ impl fmt::Display for Measure {
 }
 
 /// The measure that ages have been said to be in, by `time_unit` or by the first file that says.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(in crate::log) struct Agreement {
     configured: Option<Measure>,
     /// With where it was said.
@@ -108,6 +108,15 @@ impl Agreement {
         Self {
             configured: time_unit.and_then(Measure::of_label),
             found: None,
+        }
+    }
+
+    /// The measure that ages were read in, if it is known and is not the `wanted` one.
+    pub(in crate::log) fn other_than(&self, wanted: Measure) -> Option<Measure> {
+        match (self.configured, &self.found) {
+            (Some(configured), _) => (configured != wanted).then_some(configured),
+            (None, Some((found, _))) => (!wanted.covers(*found)).then_some(*found),
+            (None, None) => None,
         }
     }
 

@@ -13,7 +13,7 @@ use crate::{
     log::{
         cell::{
             convention::{self, Value},
-            event::Codes,
+            event::{Codes, is_cancelled},
             measure::Measure,
             number,
         },
@@ -69,9 +69,10 @@ impl<'a> Body<'a> {
                 file: file.to_owned(),
                 header_line: layout.header_line,
                 columns: layout.reading(),
+                every_row: layout.event.is_none().then_some(layout.every_row),
                 ..Reading::default()
             },
-            words: Words::new(context.glossary, codes),
+            words: Words::new(context.glossary, codes, &layout.unknown_words),
             values: Values::new(layout, context.options),
             only_unit: None,
             installed: None,
@@ -222,13 +223,20 @@ impl<'a> Body<'a> {
         if value.is_err() && !self.is_ignored(cells) {
             return value.map(|_| ());
         }
+        let cancelled = self.is_cancelled(cells);
         let mut kind = match layout.event {
+            _ if cancelled => Kind::Ignore,
             Some((column, _)) => self.words.count(cell(cells, column), line)?,
-            None => Kind::Failure,
+            None => layout.every_row,
         };
         self.reading.rows += 1;
         if kind == Kind::Ignore {
-            self.reading.leave_out(Reason::IgnoredEvent, line);
+            let reason = if cancelled {
+                Reason::Cancelled
+            } else {
+                Reason::IgnoredEvent
+            };
+            self.reading.leave_out(reason, line);
             if layout.time.clock != Clock::Interval {
                 return Ok(());
             }
@@ -340,7 +348,7 @@ impl<'a> Body<'a> {
         } else if count > 1.0 && kind != Kind::Failure {
             format!(
                 "cannot be, for one unit's {}; give each unit its own name and rows",
-                kind.name()
+                kind.noun()
             )
         } else if f64::from(self.rows.counted) + count - 1.0 > f64::from(limits::COUNTED_FAILURES) {
             format!(
@@ -371,6 +379,13 @@ impl<'a> Body<'a> {
 
     fn is_ignored(&self, cells: &[&str]) -> bool {
         self.event(cells).and_then(|word| self.words.meaning(word)) == Some(Kind::Ignore)
+            || self.is_cancelled(cells)
+    }
+
+    #[inline]
+    fn is_cancelled(&self, cells: &[&str]) -> bool {
+        let mut statuses = self.layout.statuses.iter();
+        statuses.any(|&column| is_cancelled(cell(cells, column)))
     }
 
     #[cold]

@@ -114,6 +114,7 @@ fn candidates(sample: &Sample<'_>) -> Vec<Candidate> {
             Heading::OtherDate => (5, Clock::Date),
             Heading::Unknown if sample.mostly(column, date::is_date) => (6, Clock::Date),
             Heading::Value => (7, Clock::Age),
+            Heading::Present => (8, Clock::Age),
             _ => return None,
         };
         Some(Candidate {

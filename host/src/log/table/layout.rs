@@ -2,7 +2,7 @@
 
 use super::{
     clock::{self, Time},
-    doubts, remarks, roles,
+    doubts, lists, remarks, roles,
     sample::{Line, Sample},
     search,
 };
@@ -10,7 +10,7 @@ use crate::{
     Error,
     log::{
         cell::{
-            event::{Codes, Glossary},
+            event::{Codes, Glossary, is_cancelled},
             heading::Heading,
             measure::Measure,
         },
@@ -34,6 +34,12 @@ pub(in crate::log) struct Layout {
     pub(super) time: Time,
     pub(super) unit: Option<usize>,
     pub(super) event: Option<(usize, Codes)>,
+    /// What each row stands for without an event column.
+    pub(super) every_row: Kind,
+    /// Words in the event column's first rows that have no meaning.
+    pub(super) unknown_words: Vec<String>,
+    /// The columns that could mark a row as cancelled.
+    pub(super) statuses: Vec<usize>,
     pub(super) count: Option<usize>,
     /// The date on which the row's unit was new.
     pub(super) installed: Option<usize>,
@@ -89,7 +95,22 @@ impl Layout {
         let measure = unnamed.first().copied();
         claim(sample, measure);
 
-        let time = clock::choose(sample, &stated.clocks, context.options)?;
+        if let Some(column) = lists::register(sample).filter(|_| context.several_files) {
+            sample.headings[column] = Heading::Clock(Clock::Date);
+        }
+        let time = clock::choose(sample, &stated.clocks, context.options);
+        let time =
+            time.map_err(|problem| lists::check_not_wide(sample).err().unwrap_or(problem))?;
+        let only_present = sample.headings[time.column] == Heading::Present;
+        let listed = lists::kind(sample, time.column, time.clock);
+        if listed.is_some() {
+            lists::check_not_wide(sample)?;
+            // In a list of units, a type is that of the unit.
+            let is_word = |cell: &str| context.glossary.meaning(cell, Codes::Unknown).is_some();
+            let mut types = sample.headed(|heading| heading == Heading::Type);
+            types.retain(|&column| !sample.cells(column).any(is_word));
+            claim(sample, types);
+        }
         claim(sample, [time.column].into_iter().chain(time.time_of_day));
         let event = match stated.event {
             Some(event) => event,
@@ -115,9 +136,14 @@ impl Layout {
         };
         clock::check(sample, &time, unit, event, context.glossary)?;
         doubts::check_labour(sample, &time)?;
+        let mut statuses = roles::statuses(sample);
+        statuses.retain(|&column| Some(column) != unit);
         let is_left_out = |row: &Line<'_>| {
             let meaning = |(column, codes)| context.glossary.meaning(row.cell(column), codes);
             event.and_then(meaning) == Some(Kind::Ignore)
+                || statuses
+                    .iter()
+                    .any(|&column| is_cancelled(row.cell(column)))
         };
         doubts::check_meter(sample, &time, unit, is_left_out)?;
         match (event, unit, count) {
@@ -127,7 +153,30 @@ impl Layout {
             }
             _ => {}
         }
+        // With several files, `event = false` may be meant for another.
+        let all_fail = stated.event == Some(None) && !context.several_files;
+        let every_row = match listed.filter(|_| event.is_none() && !all_fail) {
+            Some(kind)
+                if kind == Kind::Install || count.is_none() && lists::is_list(sample, unit) =>
+            {
+                kind
+            }
+            Some(_) if only_present && stated.event.is_none() => {
+                return Err(format!(
+                    "does column {} hold present ages, or ages at failures? For present ages, add \
+                     an event column that says \"running\"; for failures, set [log] columns = {{ \
+                     event = false }}",
+                    sample.setting(time.column)
+                ));
+            }
+            _ => Kind::Failure,
+        };
+        let unknown_words =
+            event.map(|event| roles::unknown_words(sample, event, context.glossary));
         Ok(Self {
+            every_row,
+            unknown_words: unknown_words.unwrap_or_default(),
+            statuses,
             delimiter: sample.delimiter,
             header_line: sample.header.as_ref().map(|header| header.number),
             names: (0..sample.headings.len())
@@ -165,7 +214,8 @@ impl Layout {
                 role: roles
                     .iter()
                     .find(|(at, _)| *at == Some(column))
-                    .map(|&(_, role)| role),
+                    .map(|&(_, role)| role)
+                    .or(self.statuses.contains(&column).then_some("status")),
             });
         let is_worth_a_word = |column: &ColumnReading| {
             column.name.is_some() || column.role.is_some() || self.header_line.is_none()

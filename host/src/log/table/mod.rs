@@ -5,6 +5,7 @@ mod clock;
 mod doubts;
 mod headerless;
 pub(super) mod layout;
+mod lists;
 mod margins;
 mod remarks;
 mod roles;

@@ -6,11 +6,12 @@ use super::sample::Sample;
 use crate::log::{
     cell::{
         date,
-        event::{Codes, Glossary},
+        event::{Codes, Glossary, key},
         heading::Heading,
         number,
     },
     kind::Kind,
+    spelling::fold,
 };
 
 pub(super) fn codes(sample: &Sample<'_>, column: usize) -> Codes {
@@ -47,6 +48,11 @@ pub(super) fn event(sample: &Sample<'_>, glossary: &Glossary<'_>) -> Result<Opti
             .iter()
             .filter(|&&column| sample.mostly(column, is_word)),
     );
+    // Beside other event words, a status that is always `C` means "closed".
+    let is_closed = |&column: &usize| sample.cells(column).all(|cell| cell == "C");
+    if !sure.iter().all(is_closed) {
+        sure.retain(|column| !is_closed(column));
+    }
     if let [first, ref others @ ..] = sure[..] {
         // A flag beside the event words has no way to say "maintenance" or "replacement".
         let contradicts = |&&other: &&usize| {
@@ -80,6 +86,30 @@ pub(super) fn event(sample: &Sample<'_>, glossary: &Glossary<'_>) -> Result<Opti
         return Err(sample.whether("event", flag, "tell failures from ends"));
     }
     Ok(chosen)
+}
+
+/// The columns besides the event's that could mark a row as cancelled.
+pub(super) fn statuses(sample: &Sample<'_>) -> Vec<usize> {
+    let mut columns =
+        sample.headed(|heading| matches!(heading, Heading::Event(_) | Heading::Unknown));
+    columns.retain(|&column| {
+        let name = fold(sample.name(column));
+        name.contains("status") || name.ends_with("state")
+    });
+    columns
+}
+
+/// The first few different words in the event column that have no meaning.
+pub(super) fn unknown_words(
+    sample: &Sample<'_>,
+    (column, codes): (usize, Codes),
+    glossary: &Glossary<'_>,
+) -> Vec<String> {
+    let (mut spellings, mut keys) = (HashSet::new(), HashSet::new());
+    let unknown = sample.cells(column).filter(|&cell| {
+        spellings.insert(cell) && glossary.meaning(cell, codes).is_none() && keys.insert(key(cell))
+    });
+    unknown.take(20).map(str::to_owned).collect()
 }
 
 pub(super) fn count(sample: &Sample<'_>) -> Result<Option<usize>, String> {
@@ -130,7 +160,12 @@ pub(super) fn unit(
         };
     }
     let has_ends = event.is_some_and(|(column, codes)| {
-        let is_end = |cell: &&str| glossary.meaning(cell, codes) == Some(Kind::End);
+        let is_end = |cell: &&str| {
+            matches!(
+                glossary.meaning(cell, codes),
+                Some(Kind::End | Kind::Retired)
+            )
+        };
         sample.cells(column).filter(is_end).count() > 1
     });
     let mut leading = sample.headed(|heading| heading == Heading::Unknown);

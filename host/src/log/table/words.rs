@@ -16,6 +16,8 @@ const USUAL: usize = 4;
 pub(super) struct Words<'a> {
     glossary: &'a Glossary<'a>,
     codes: Codes,
+    /// Words without a meaning that lie ahead, to be asked about together.
+    unknown: &'a [String],
     /// The index in `met` of each spelling.
     spellings: HashMap<Box<str>, usize>,
     met: Vec<WordReading>,
@@ -24,10 +26,11 @@ pub(super) struct Words<'a> {
 }
 
 impl<'a> Words<'a> {
-    pub(super) fn new(glossary: &'a Glossary<'a>, codes: Codes) -> Self {
+    pub(super) fn new(glossary: &'a Glossary<'a>, codes: Codes, unknown: &'a [String]) -> Self {
         Self {
             glossary,
             codes,
+            unknown,
             spellings: HashMap::default(),
             met: Vec::new(),
             assumed_replacement: None,
@@ -81,22 +84,30 @@ impl<'a> Words<'a> {
     }
 
     fn unknown(&self, word: &str) -> String {
-        let meanings = Kind::ALL.map(Kind::name).join(", ");
-        let problem = match word {
-            "" => "the event is missing; fill it in".to_owned(),
-            _ if self.codes == Codes::Unknown && matches!(&*key(word), "0" | "1") => {
-                return format!(
-                    "in such a column {} is a failure to some programs and the end to others; set \
-                     [log] events = {{ 1 = \"failure\", 0 = \"end\" }}, or the reverse",
-                    quoted(word)
-                );
-            }
-            _ => format!("the event {} is not known; correct it", quoted(word)),
+        if self.codes == Codes::Unknown && matches!(&*key(word), "0" | "1") {
+            return format!(
+                "in such a column {} is a failure to some programs and the end to others; set \
+                 [log] events = {{ 1 = \"failure\", 0 = \"end\" }}, or the reverse",
+                quoted(word)
+            );
+        }
+        let others = self.unknown.iter().filter(|other| key(other) != key(word));
+        let others: Vec<_> = others.map(|other| quoted(other)).collect();
+        let problem = match (word, &others[..]) {
+            ("", _) => "the event is missing; fill it in".to_owned(),
+            (_, []) => format!("the event {} is not known; correct it", quoted(word)),
+            _ => format!(
+                "the event {} is not known, nor {}; correct them",
+                quoted(word),
+                others.join(", ")
+            ),
         };
+        let words = [quoted(word)].into_iter().chain(others);
+        let entries: Vec<_> = words.map(|word| format!("{word} = \"...\"")).collect();
         format!(
-            "{problem}, or say what it means, as in [log] events = {{ {} = \"failure\" }} (the \
-             meanings are {meanings})",
-            quoted(word)
+            "{problem}, or set [log] events = {{ {} }}, choosing from the meanings {}",
+            entries.join(", "),
+            Kind::ALL.map(Kind::name).join(", ")
         )
     }
 
