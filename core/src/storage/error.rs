@@ -63,6 +63,7 @@ impl fmt::Display for Error {
                 let remedy = match found {
                     Found::Damaged => "salvage what can be read",
                     Found::Newer | Found::Incompatible => "install the firmware that wrote it",
+                    Found::Mismatched => "use the range and page size that it was written with",
                     _ => "check the range of pages",
                 };
                 write!(

@@ -30,6 +30,9 @@ pub enum Found {
     /// A history with more cells than this firmware has room for, or with settings that it does
     /// not accept. Locked.
     Incompatible,
+    /// A history that was written in another range, or with another page size. Locked. Opened as it
+    /// was written, it is whole.
+    Mismatched,
 }
 
 impl Found {
@@ -37,7 +40,7 @@ impl Found {
     pub fn is_locked(self) -> bool {
         matches!(
             self,
-            Self::Foreign | Self::Damaged | Self::Newer | Self::Incompatible
+            Self::Foreign | Self::Damaged | Self::Newer | Self::Incompatible | Self::Mismatched
         )
     }
 }
@@ -55,6 +58,7 @@ impl fmt::Display for Found {
             Self::Damaged => "damaged",
             Self::Newer => "newer",
             Self::Incompatible => "incompatible",
+            Self::Mismatched => "mismatched",
         })
     }
 }

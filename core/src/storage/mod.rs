@@ -4,13 +4,14 @@
 //! the other is erased and gets a new snapshot, which counts from its commit record on. So no erase
 //! ever touches the bank in use. `docs/storage.md` gives the format and the reasons.
 //!
-//! From the bottom up: `region` frames items with sequential-storage, `record` says what an item
-//! means, `snapshot` spreads a snapshot over records, `log` reads events back, `survey` and
+//! From the bottom up: `region` frames items with sequential-storage, `label` and `record` say what
+//! an item means, `snapshot` spreads a snapshot over records, `log` reads events back, `survey` and
 //! `unlabelled` judge what a boot finds, and `store` joins them.
 
 pub(crate) mod codec;
 mod error;
 mod found;
+mod label;
 mod log;
 mod record;
 mod region;

@@ -9,11 +9,10 @@ use embedded_storage::nor_flash::NorFlash;
 use serde::{Deserialize, Serialize};
 
 use super::error::Error;
+use super::label::{self, NAME, VERSION};
 use super::region::{Bank, Buffer, Cursor, Region};
 use crate::Event;
 
-/// A bank's first item, in this version and all later ones: a name, then the format's version.
-pub(super) const LABEL: [u8; 8] = *b"wearout\x01";
 pub(super) const COPIES: usize = 2;
 /// The bytes of snapshot in one record. With 4-byte words, 8 such items fill a 1 KiB page.
 pub(super) const CHUNK: usize = 104;
@@ -85,7 +84,8 @@ pub(super) struct Record<'a> {
 }
 
 pub(super) enum Item<'a> {
-    Label,
+    /// This version's, for any layout.
+    Label(&'a [u8]),
     NewerLabel,
     Record(Record<'a>),
     /// It has a good checksum, but this version would not have written it.
@@ -94,11 +94,10 @@ pub(super) enum Item<'a> {
 
 impl<'a> Item<'a> {
     pub(super) fn of(bytes: &'a [u8]) -> Self {
-        let [name @ .., _] = LABEL;
-        match postcard::take_from_bytes(bytes) {
-            _ if bytes == LABEL => Self::Label,
-            _ if bytes.starts_with(&name) => Self::NewerLabel,
-            Ok((record, [])) => Self::Record(record),
+        match (bytes.strip_prefix(&NAME), postcard::take_from_bytes(bytes)) {
+            (Some([VERSION, ..]), _) => Self::Label(bytes),
+            (Some(_), _) => Self::NewerLabel,
+            (None, Ok((record, []))) => Self::Record(record),
             _ => Self::Unknown,
         }
     }
@@ -126,7 +125,7 @@ impl Tail {
         };
         let mut buffer = Buffer::EMPTY;
         let label = buffer.0.first_chunk_mut().ok_or(Error::TooSmall)?;
-        *label = LABEL;
+        *label = label::of(region);
         tail.push(region, label)?;
         Ok(tail)
     }

@@ -104,6 +104,11 @@ impl<S: NorFlash> Region<S> {
         self.flash.into_inner()
     }
 
+    /// The bytes in both banks.
+    pub(super) fn len(&self) -> u32 {
+        2 * self.pages_per_bank * S::ERASE_SIZE as u32
+    }
+
     pub(super) fn pages(&self) -> Range<u32> {
         0..self.pages_per_bank
     }

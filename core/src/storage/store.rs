@@ -217,8 +217,14 @@ impl<S: NorFlash> Store<S> {
         if matches!(found, Found::Blank | Found::Zeroed) {
             return Ok(());
         }
-        let erased = self.region.erase(self.tail.cursor.bank.other());
-        self.settle(erased)
+        let spare = self.tail.cursor.bank.other();
+        let erased = self.region.erase(spare);
+        self.settle(erased)?;
+        // Left blank, it would pass for a new chip in a range that leaves the active bank out. The
+        // history counts without this, so an error changes nothing.
+        let _ = Tail::begin(&self.region, spare, self.generation)
+            .and_then(|mut tail| tail.append(&self.region, Body::Retired));
+        Ok(())
     }
 
     /// The parts of a damaged history that start from a whole snapshot, the newer first.

@@ -6,6 +6,7 @@ use embedded_storage::nor_flash::NorFlash;
 
 use super::error::Error;
 use super::found::Found;
+use super::label;
 use super::record::{Body, COPIES, Item, Record, SHORT, Tail};
 use super::region::{Bank, Cursor, ERASED, Region};
 use super::unlabelled;
@@ -22,6 +23,8 @@ pub(super) struct Survey {
     /// The highest generation that a record shows to have been committed, in either bank.
     proven: u32,
     labels: usize,
+    /// A label is for another layout, or is not at the start of the bank.
+    mismatched: bool,
     newer: bool,
     unknown: bool,
     /// A record is missing for certain.
@@ -47,6 +50,7 @@ impl Survey {
             begun: 0,
             proven: 0,
             labels: 0,
+            mismatched: false,
             newer: false,
             unknown: false,
             gap: false,
@@ -55,14 +59,14 @@ impl Survey {
             programmed: 0,
             litter: false,
         };
-        let word = Region::<S>::WORD;
+        let (word, label) = (Region::<S>::WORD, label::of(region));
         for page in region.pages() {
             let mut used = 0;
             let _ = region.items(bank, page, &mut |bytes| {
                 let size = Region::<S>::item_size(bytes.len());
                 used += size;
                 survey.tail.cursor = Cursor { bank, page, used };
-                survey.note(Item::of(bytes), size);
+                survey.note(Item::of(bytes), size, &label);
                 ControlFlow::Continue(())
             })?;
             let marker = if used > 0 { word } else { 0 };
@@ -80,9 +84,10 @@ impl Survey {
         Ok(survey)
     }
 
-    fn note(&mut self, item: Item<'_>, size: usize) {
+    fn note(&mut self, item: Item<'_>, size: usize, own_label: &[u8]) {
         match item {
-            Item::Label => {
+            Item::Label(label) => {
+                self.mismatched |= label != own_label || self.tail.cursor.page > 0;
                 self.expected += if self.labels == 0 { COPIES * size } else { 0 };
                 self.labels += 1;
             }
@@ -143,6 +148,7 @@ impl Verdict {
         let worth = |bank: &Survey| {
             (
                 bank.newer,
+                bank.mismatched,
                 bank.committed.then_some(bank.tail.generation),
                 bank.labels > 0,
             )
@@ -156,6 +162,8 @@ impl Verdict {
         let proven = active.proven.max(spare.proven);
         let found = if active.newer {
             Found::Newer
+        } else if active.mismatched {
+            Found::Mismatched
         } else if active.labels + spare.labels == 0 {
             unlabelled::judge(region)?
         } else if proven == 0 && active.begun.max(spare.begun) <= 1 {

@@ -7,11 +7,9 @@ use embedded_storage::nor_flash::NorFlash;
 
 use super::error::Error;
 use super::found::Found;
-use super::record::LABEL;
+use super::label::{self, Label};
+use super::record::Item;
 use super::region::{Bank, ERASED, Region};
-
-/// The checksum and length that sequential-storage puts before [`LABEL`].
-const LABEL_HEADER: [u8; 8] = [0xDC, 0x5B, 0x4F, 0x84, 0x08, 0x00, 0x50, 0xFD];
 
 pub(super) fn judge<S: NorFlash>(region: &Region<S>) -> Result<Found, Error> {
     let pages = region.pages().end;
@@ -28,7 +26,9 @@ pub(super) fn judge<S: NorFlash>(region: &Region<S>) -> Result<Found, Error> {
         if end_of(Bank::First, 0, ERASED)? == pages {
             return Ok(Found::Blank);
         }
-        let on_the_way = |offset, byte: u8| !byte & labelled::<S>(offset) == 0;
+        let label = label::of(region);
+        let header = label::header(&label);
+        let on_the_way = |offset, byte: u8| !byte & labelled::<S>(&header, &label, offset) == 0;
         if page_is(region, Bank::First, 0, &on_the_way)? && end_of(Bank::First, 1, ERASED)? == pages
         {
             return Ok(Found::Unfinished);
@@ -43,7 +43,29 @@ pub(super) fn judge<S: NorFlash>(region: &Region<S>) -> Result<Found, Error> {
             return Ok(Found::Unfinished);
         }
     }
+    if has_other_label(region, Bank::First)? || has_other_label(region, Bank::Second)? {
+        return Ok(Found::Mismatched);
+    }
     Ok(Found::Foreign)
+}
+
+/// Whether a bank starts with a sound label for another layout. sequential-storage reads no item
+/// from a page whose last word is written, as it can be in a part of a larger page.
+fn has_other_label<S: NorFlash>(region: &Region<S>, bank: Bank) -> Result<bool, Error> {
+    let (mut header, mut found) = ([0; 8], Label::default());
+    region.words(bank, 0, &mut |start, word| {
+        for (&byte, offset) in word.iter().zip(start..) {
+            let copy = |to: &mut [u8], from: usize| {
+                if let Some(slot) = offset.checked_sub(from).and_then(|at| to.get_mut(at)) {
+                    *slot = byte;
+                }
+            };
+            copy(&mut header, Region::<S>::WORD);
+            copy(&mut found, Region::<S>::WORD + Region::<S>::item_size(0));
+        }
+    })?;
+    let is_label = header == label::header(&found) && matches!(Item::of(&found), Item::Label(_));
+    Ok(is_label && found != label::of(region))
 }
 
 fn page_is<S: NorFlash>(
@@ -63,13 +85,13 @@ fn page_is<S: NorFlash>(
 }
 
 /// A byte of a page that holds its marker and one copy of the label.
-fn labelled<S: NorFlash>(offset: usize) -> u8 {
+fn labelled<S: NorFlash>(header: &[u8], label: &Label, offset: usize) -> u8 {
     let Some(offset) = offset.checked_sub(Region::<S>::WORD) else {
         return 0;
     };
     match offset.checked_sub(Region::<S>::item_size(0)) {
-        None => LABEL_HEADER.get(offset).copied().unwrap_or(ERASED),
-        Some(_) if offset >= Region::<S>::item_size(LABEL.len()) => ERASED,
-        Some(offset) => LABEL.get(offset).copied().unwrap_or(0),
+        None => header.get(offset).copied().unwrap_or(ERASED),
+        Some(_) if offset >= Region::<S>::item_size(label.len()) => ERASED,
+        Some(offset) => label.get(offset).copied().unwrap_or(0),
     }
 }

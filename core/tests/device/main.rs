@@ -7,6 +7,7 @@ mod found;
 mod framing;
 mod golden;
 mod history;
+mod layout;
 mod monitor;
 mod mutation;
 mod pins;
