@@ -25,7 +25,7 @@ use wearout_core::{Costs, Policy, Prior, Settings};
 
 use crate::flash::Flash;
 use crate::reboot::Watchdog;
-use crate::serial::Serial;
+use crate::serial::{Received, Serial};
 
 const CELLS: usize = 32;
 /// Ages are in hours.
@@ -119,9 +119,16 @@ fn serve(
 
         // One command at most, so that no flood keeps the pins waiting.
         for _ in 0..256 {
-            let Some(byte) = serial.read() else {
-                cortex_m::asm::wfi();
-                break;
+            let byte = match serial.read() {
+                Some(Received::Byte(byte)) => byte,
+                Some(Received::Lost) => {
+                    console.lost();
+                    continue;
+                }
+                None => {
+                    cortex_m::asm::wfi();
+                    break;
+                }
             };
             match console.feed(byte, controller, &mut serial) {
                 Ok(Outcome::Pending) => {}

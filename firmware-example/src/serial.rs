@@ -11,9 +11,14 @@ use critical_section::Mutex;
 use heapless::Deque;
 use nrf51_hal::gpio::{Input, Output, Pin, PullDown, PullUp, PushPull};
 use nrf51_hal::pac::{Interrupt, NVIC, UART0, interrupt, uart0};
-use wearout_core::console::LOST;
 
-static RECEIVED: Mutex<RefCell<Deque<u8, 256>>> = Mutex::new(RefCell::new(Deque::new()));
+static RECEIVED: Mutex<RefCell<Deque<Received, 256>>> = Mutex::new(RefCell::new(Deque::new()));
+
+pub enum Received {
+    Byte(u8),
+    /// Bytes were lost or garbled here.
+    Lost,
+}
 
 pub struct Pins {
     pub txd: Pin<Output<PushPull>>,
@@ -45,10 +50,10 @@ impl Serial {
         Self(uart)
     }
 
-    pub fn read(&mut self) -> Option<u8> {
-        let byte = critical_section::with(|cs| RECEIVED.borrow_ref_mut(cs).pop_front());
+    pub fn read(&mut self) -> Option<Received> {
+        let received = critical_section::with(|cs| RECEIVED.borrow_ref_mut(cs).pop_front());
         self.0.intenset.write(|w| w.rxdrdy().set());
-        byte
+        received
     }
 }
 
@@ -91,17 +96,17 @@ fn take(uart: &uart0::RegisterBlock) -> Option<u8> {
 }
 
 /// After an overrun or a framing error, any byte still in the UART may belong to the spoiled line.
-/// They all become one [`LOST`], so that `failure 1200` can never arrive as `failure 120`.
-fn checked(uart: &uart0::RegisterBlock, byte: u8) -> u8 {
+/// They all become one loss, so that `failure 1200` can never arrive as `failure 120`.
+fn checked(uart: &uart0::RegisterBlock, byte: u8) -> Received {
     const FIFO: usize = 6;
     let errors = uart.errorsrc.read().bits();
     if errors == 0 {
-        return byte;
+        return Received::Byte(byte);
     }
     // SAFETY: writing a 1 clears that error.
     uart.errorsrc.write(|w| unsafe { w.bits(errors) });
     for _ in 0..FIFO {
         take(uart);
     }
-    LOST
+    Received::Lost
 }

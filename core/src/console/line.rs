@@ -31,9 +31,13 @@ impl Line {
                     self.spoiled.get_or_insert(Refusal::TooLong);
                 }
             }
-            _ => self.spoiled = Some(Refusal::Noise),
+            _ => self.spoil(),
         }
         None
+    }
+
+    pub(super) fn spoil(&mut self) {
+        self.spoiled = Some(Refusal::Noise);
     }
 
     /// The line in lower case.

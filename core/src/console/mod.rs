@@ -39,9 +39,6 @@ use refusal::Refusal;
 use reply::Decision;
 use transfer::Upload;
 
-/// Feed this byte where a receiver lost or garbled some, and the line gets an error.
-pub const LOST: u8 = 0;
-
 const END_OF_LINE: &str = "\r\n";
 
 /// What became of a byte.
@@ -110,6 +107,12 @@ impl<const CELLS: usize> Console<CELLS> {
             Err(refusal) => write!(out, "error {refusal}{END_OF_LINE}")?,
         }
         Ok(Outcome::Replied)
+    }
+
+    /// Notes that the receiver lost or garbled bytes after the last one fed. The line that they
+    /// belong to gets an error when it ends.
+    pub fn lost(&mut self) {
+        self.line.spoil();
     }
 
     /// Writes the reply to `status`, which is also the reply to `reset`.

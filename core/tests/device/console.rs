@@ -1,7 +1,6 @@
 //! Commands and replies.
 
 use wearout_core::Event;
-use wearout_core::console::LOST;
 
 use crate::flash::Flash;
 use crate::rig::{Terminal, defaults, field, knowledge, taught};
@@ -50,6 +49,17 @@ fn lines_as_people_type_them_give_the_same_replies() {
 }
 
 #[test]
+fn lost_bytes_spoil_their_line_alone() {
+    let mut terminal = Terminal::new();
+    for (before, after) in [("failure 12", "0"), ("", "failure 120"), ("failure 12", "")] {
+        terminal.send(before.as_bytes());
+        terminal.console.lost();
+        assert!(terminal.ask(after).starts_with("error "));
+    }
+    assert_eq!(field(&terminal.run("failure 1200"), "sequence"), "1");
+}
+
+#[test]
 fn a_bad_line_gets_its_cause_and_changes_nothing() {
     let mut terminal = Terminal::new();
     terminal.run("failure 100");
@@ -58,10 +68,9 @@ fn a_bad_line_gets_its_cause_and_changes_nothing() {
         terminal.flash.chip().bytes.clone(),
     );
     let long = format!("failure 200.{}", "0".repeat(117));
-    let lost = [b"failure 12", &[LOST][..], b"0"].concat();
     for (line, cause) in [
         (long.as_bytes(), "over 128 characters"),
-        (&lost, "not text"),
+        (b"failure 12\x000", "not text"),
         (b"failure 200\xff", "not text"),
         (b"fail 200", "`fail` is not a command"),
         (b"failure", "give `failure AGE"),

@@ -104,7 +104,7 @@ pub(crate) fn log<const WORD: usize, const PAGE: usize, const CELLS: usize>(
 pub(crate) struct Terminal {
     pub(crate) flash: Flash<4, 1024>,
     pub(crate) controller: Nrf,
-    console: Console<32>,
+    pub(crate) console: Console<32>,
 }
 
 impl Terminal {
