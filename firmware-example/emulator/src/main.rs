@@ -26,9 +26,9 @@ struct Options {
     /// A file of commands that configure the controller
     #[arg(long)]
     setup: PathBuf,
-    /// Skip the set-up if the flash holds a history
+    /// The set-up is only a default, made from this file: skip it if the flash holds a history
     #[arg(long)]
-    keep_stored: bool,
+    default_from: Option<PathBuf>,
     /// A file of commands to send and show, in place of standard input
     #[arg(long)]
     replay: Option<PathBuf>,
@@ -69,7 +69,7 @@ fn run(options: &Options) -> Result<()> {
     let replay = options.replay.as_ref().map(read).transpose()?;
 
     let mut session = Session::boot(&options.firmware, options.flash.as_deref())?;
-    session.set_up(&setup, options.keep_stored)?;
+    session.set_up(&setup, options.default_from.as_deref())?;
     match replay {
         Some(commands) => session.replay(&commands)?,
         None => session.converse(options.pins)?,

@@ -49,13 +49,20 @@ impl Session {
         })
     }
 
-    /// Sends the commands that configure the controller, and shows nothing unless one fails.
-    pub fn set_up(&mut self, commands: &str, keep_stored: bool) -> Result<()> {
+    /// Sends the commands that configure the controller, and shows no reply unless one fails. If
+    /// they are only a default, from the file `default_from`, a stored configuration stays.
+    pub fn set_up(&mut self, commands: &str, default_from: Option<&Path>) -> Result<()> {
         let status = self.ask(b"status")?;
         let says = |pair: &str| status.split(' ').any(|word| word == pair);
         if says("locked=true") {
             eprintln!("warning: the controller is locked, and was not configured: {status}");
-        } else if !(keep_stored && (says("storage=intact") || says("storage=recovered"))) {
+        } else if default_from.is_none() || !(says("storage=intact") || says("storage=recovered")) {
+            if let Some(file) = default_from {
+                eprintln!(
+                    "note: no --config was given, so the costs and the prior are those of {}",
+                    file.display()
+                );
+            }
             for command in commands.lines() {
                 if let Some(cause) = self.ask(command.as_bytes())?.strip_prefix("error ") {
                     bail!(BadInput(format!(
@@ -69,6 +76,20 @@ impl Session {
 
     /// Shows each command and its reply, and stops at the first error.
     pub fn replay(&mut self, commands: &str) -> Result<()> {
+        let status = self.ask(b"status")?;
+        let count = |key: &str| {
+            let value = status.split(' ').find_map(|pair| pair.strip_prefix(key));
+            value.unwrap_or("0")
+        };
+        // Events from the pins take no sequence number.
+        let held = ["sequence=", "failures=", "age="].map(count);
+        if held != ["0"; 3] {
+            let [sequence, failures, age] = held;
+            eprintln!(
+                "note: the flash image already has events (sequence={sequence} \
+                 failures={failures} age={age}), and the log is added to them"
+            );
+        }
         for command in commands.lines().chain(["advice"]) {
             writeln!(io::stdout(), "> {command}")?;
             let reply = self.ask(command.as_bytes())?;
