@@ -72,12 +72,15 @@ fn refine<F: Real>(
     high: F,
 ) -> Result<(F, F), SearchError> {
     let tolerance = F::TOLERANCE * high;
+    let at_an_end = sampled.0 == low || sampled.0 == high;
     // A slope places a minimum to all of the digits, where values give half of them.
-    let x = bisect(|x| f(x).slope, low, high, tolerance)
-        .or_else(|_| golden_section(|x| f(x).value, low, high, tolerance))?;
+    let x = match bisect(|x| f(x).slope, low, high, tolerance) {
+        Ok(x) => x,
+        Err(SearchError::NoBracket) if at_an_end => return Ok(sampled),
+        Err(_) => golden_section(|x| f(x).value, low, high, tolerance)?,
+    };
     let value = f(x).value;
     let rounding = F::of(16.0) * F::EPSILON * sampled.1.abs();
-    let at_an_end = sampled.0 == low || sampled.0 == high;
     let to_beat = if at_an_end {
         sampled.1 - rounding
     } else {
