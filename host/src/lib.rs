@@ -44,7 +44,7 @@ mod trust;
 
 pub use answer::{Answer, Comparison, Question, UnitAdvice, advise};
 pub use cli::run_command;
-pub use config::{Config, MAX_CELLS};
+pub use config::Config;
 pub use device::Fleet;
 pub use error::{Error, ErrorKind};
 pub use log::{History, Log, LogOptions, Reading};

@@ -1,12 +1,11 @@
 //! Asking for advice.
 
-use wearout_core::{Evidence, Schedule};
+use wearout_core::Schedule;
 
 use super::{Answer, Comparison, Offer, units};
 use crate::analysis::Analysis;
-use crate::config::MAX_CELLS;
 use crate::trust::{Survey, Trust, warnings};
-use crate::{Config, Error, Log};
+use crate::{Config, Error, Fleet, Log};
 
 /// The advice for the units of `log`. With an empty log, it comes from the prior.
 ///
@@ -22,7 +21,7 @@ pub fn advise(config: &Config, log: &Log) -> Result<Answer, Error> {
 pub struct Question<'a> {
     config: &'a Config,
     log: &'a Log,
-    evidence: Option<&'a Evidence<f64, MAX_CELLS>>,
+    fleet: Option<&'a Fleet>,
     horizon: Option<f64>,
     schedule: Option<Schedule<f64>>,
 }
@@ -33,17 +32,18 @@ impl<'a> Question<'a> {
         Self {
             config,
             log,
-            evidence: None,
+            fleet: None,
             horizon: None,
             schedule: None,
         }
     }
 
-    /// Learns from `evidence` as well as from the log. It must not include the log's own events.
+    /// Learns from a `fleet` of controllers as well as from the log, which must not hold the same
+    /// events.
     #[must_use]
-    pub fn with_evidence(self, evidence: &'a Evidence<f64, MAX_CELLS>) -> Self {
+    pub fn with_fleet(self, fleet: &'a Fleet) -> Self {
         Self {
-            evidence: Some(evidence),
+            fleet: Some(fleet),
             ..self
         }
     }
@@ -70,7 +70,7 @@ impl<'a> Question<'a> {
     ///
     /// # Errors
     ///
-    /// As for [`advise`], and if the evidence, the horizon or the schedule does not fit the
+    /// As for [`advise`], and if the fleet, the horizon or the schedule does not fit the
     /// configuration.
     pub fn answer(&self) -> Result<Answer, Error> {
         let (analysis, survey) = self.log.both(|| self.analysis(), || self.survey());
@@ -78,7 +78,11 @@ impl<'a> Question<'a> {
     }
 
     pub(crate) fn analysis(&self) -> Result<Analysis<'a>, Error> {
-        Analysis::new(self.config, self.log, self.evidence)
+        let evidence = self
+            .fleet
+            .map(|fleet| fleet.evidence(self.config).map(Box::new))
+            .transpose()?;
+        Analysis::new(self.config, self.log, evidence.as_deref())
     }
 
     pub(crate) fn answer_from(&self, analysis: &Analysis<'_>) -> Result<Answer, Error> {

@@ -43,11 +43,10 @@ impl Asking {
         answer: impl FnOnce(&Question<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let (config, log) = self.inputs.read()?;
+        let fleet = Fleet::read(&self.evidence)?;
         let mut question = Question::new(&config, &log);
-        let evidence;
         if !self.evidence.is_empty() {
-            evidence = Fleet::read(&self.evidence)?.evidence(&config)?;
-            question = question.with_evidence(&evidence);
+            question = question.with_fleet(&fleet);
         }
         if let Some(horizon) = self.horizon {
             question = question.with_horizon(horizon);

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand};
 
 use super::output;
+use crate::config::MAX_CELLS;
 use crate::device::commands;
-use crate::{Config, Error, Fleet, Log, LogOptions, MAX_CELLS, analysis};
+use crate::{Config, Error, Fleet, Log, LogOptions, analysis};
 
 const EXAMPLES: &str = "\
 Examples:

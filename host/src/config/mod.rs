@@ -9,7 +9,7 @@ use wearout_core::{Key, Policy, Prior, Settings, Value};
 
 use crate::Error;
 use crate::log::{LogOptions, decode};
-pub use source::MAX_CELLS;
+pub(crate) use source::MAX_CELLS;
 use source::Source;
 
 /// A commented configuration that works as it is.

@@ -8,7 +8,7 @@ use crate::Error;
 use crate::log::printable;
 
 /// The most cells that a prior's grid may have on the host.
-pub const MAX_CELLS: usize = 2048;
+pub(crate) const MAX_CELLS: usize = 2048;
 
 #[derive(Clone, Debug)]
 pub(super) struct Source {

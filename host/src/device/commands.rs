@@ -4,7 +4,8 @@ use serde_json::json;
 use wearout_core::{Event, Evidence, Value};
 
 use super::CRC;
-use crate::{Config, Error, Log, MAX_CELLS};
+use crate::config::MAX_CELLS;
+use crate::{Config, Error, Log};
 
 /// The bytes on one `load` line, which must stay under the console's 128 characters.
 const LOAD: usize = 48;

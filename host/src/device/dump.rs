@@ -4,7 +4,8 @@ use serde_json::json;
 use wearout_core::{Event, Evidence};
 
 use super::CRC;
-use crate::{Config, Error, MAX_CELLS, analysis};
+use crate::config::MAX_CELLS;
+use crate::{Config, Error, analysis};
 
 const VERSION: &str = "1";
 

@@ -7,8 +7,9 @@ use std::{fmt, fs, io};
 use wearout_core::Evidence;
 
 use super::dump::{Dump, field};
+use crate::config::MAX_CELLS;
 use crate::log::decode;
-use crate::{Config, Error, MAX_CELLS, analysis};
+use crate::{Config, Error, analysis};
 
 /// How an evidence file begins. It is a stored format: add a version, never change one.
 const HEADING: &str = "wearout-evidence";
@@ -29,7 +30,9 @@ const VERSION: &str = "1";
 /// # let dump = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/pump.dump");
 /// let fleet = wearout::Fleet::read([dump, dump])?;
 /// assert_eq!(fleet.devices().count(), 1);
-/// assert_eq!(fleet.evidence(&config)?.failures(), 2);
+/// let log = wearout::Log::default();
+/// let answer = wearout::Question::new(&config, &log).with_fleet(&fleet).answer()?;
+/// assert_eq!(answer.failures(), 2);
 /// # Ok::<(), wearout::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -92,13 +95,13 @@ impl Fleet {
         self.dumps.remove(&device).is_some()
     }
 
-    /// All that the controllers have seen, for [`Question::with_evidence`](crate::Question::with_evidence).
+    /// All that the controllers have seen.
     ///
     /// # Errors
     ///
     /// If a controller's log no longer has every event, and its evidence was gathered on another
     /// grid or under another restoration than `config` has.
-    pub fn evidence(&self, config: &Config) -> Result<Evidence<f64, MAX_CELLS>, Error> {
+    pub(crate) fn evidence(&self, config: &Config) -> Result<Evidence<f64, MAX_CELLS>, Error> {
         let mut evidence = analysis::blank(config, config.prior().grid())?;
         self.dumps
             .values()

@@ -67,11 +67,10 @@ fn advice(config: &str, fleet: &Fleet, csv: &str) -> Result<(u32, f64), String> 
         format!("unit,age,event\n{csv}").as_bytes(),
         config.log_options(),
     );
-    let evidence = fleet.evidence(&config).map_err(|error| error.to_string())?;
     let answer = Question::new(&config, &log.unwrap())
-        .with_evidence(&evidence)
+        .with_fleet(fleet)
         .answer()
-        .unwrap();
+        .map_err(|error| error.to_string())?;
     Ok((answer.failures(), answer.plan().replace_at_age().unwrap()))
 }
 
