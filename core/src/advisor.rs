@@ -1,14 +1,12 @@
 //! The whole chain, from events to advice.
 
 use crate::advice::Advice;
-use crate::belief::{Belief, Forecast, Prepared};
 use crate::error::Error;
-use crate::event::Event;
-use crate::evidence::Evidence;
+use crate::input::{Event, Policy, Prior};
+use crate::learn::Evidence;
+use crate::learn::belief::{Belief, Forecast, PreparedPrior};
 use crate::numeric::Real;
-use crate::planner::Planner;
-use crate::policy::Policy;
-use crate::prior::Prior;
+use crate::plan::Planner;
 
 /// Records one machine's events and says what to do about it. See the [crate's example](crate).
 ///
@@ -17,7 +15,7 @@ use crate::prior::Prior;
 /// evidence alone, and not on when or how often it was asked.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Advisor<F: Real, const CELLS: usize> {
-    prior: Prepared<F, CELLS>,
+    prior: PreparedPrior<F, CELLS>,
     policy: Policy<F>,
     evidence: Evidence<F, CELLS>,
 }
@@ -33,7 +31,7 @@ impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
         let mut evidence = Evidence::new(prior.grid())?;
         evidence.set_restoration(policy.restoration())?;
         Ok(Self {
-            prior: Prepared::new(prior)?,
+            prior: PreparedPrior::new(prior)?,
             policy,
             evidence,
         })
@@ -56,7 +54,7 @@ impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
         }
         evidence.set_restoration(policy.restoration())?;
         Ok(Self {
-            prior: Prepared::new(prior)?,
+            prior: PreparedPrior::new(prior)?,
             policy,
             evidence,
         })
@@ -149,11 +147,11 @@ mod stored {
     use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
     use super::{Advisor, Evidence, Real};
-    use crate::settings::Settings;
+    use crate::input::Settings;
 
     #[derive(Serialize, Deserialize)]
     #[serde(rename = "Advisor", deny_unknown_fields)]
-    struct Stored<F: Real, E> {
+    struct StoredAdvisor<F: Real, E> {
         settings: Settings<F>,
         evidence: E,
     }
@@ -161,7 +159,7 @@ mod stored {
     impl<F: Real + Serialize, const CELLS: usize> Serialize for Advisor<F, CELLS> {
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
             let settings = Settings::of(self.prior(), self.policy());
-            Stored {
+            StoredAdvisor {
                 settings,
                 evidence: self.evidence(),
             }
@@ -171,8 +169,8 @@ mod stored {
 
     impl<'de, F: Real + Deserialize<'de>, const CELLS: usize> Deserialize<'de> for Advisor<F, CELLS> {
         fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-            let Stored { settings, evidence } =
-                Stored::<F, Evidence<F, CELLS>>::deserialize(deserializer)?;
+            let StoredAdvisor { settings, evidence } =
+                StoredAdvisor::<F, Evidence<F, CELLS>>::deserialize(deserializer)?;
             let build = || Self::with_evidence(settings.prior()?, settings.policy()?, evidence);
             build().map_err(de::Error::custom)
         }

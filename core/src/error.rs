@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::key::{Domain, Key};
+use crate::input::key::{Domain, Key};
 use crate::numeric::SearchError;
 
 /// What is wrong with a value.

@@ -59,48 +59,31 @@
     )
 )]
 
+// Data flows from `input` through `learn` and `plan` to `advice`, and `advisor` runs that chain.
+// `numeric` lies below all of them, and `device` above.
 mod advice;
 mod advisor;
-mod belief;
-mod check;
-#[cfg(feature = "console")]
-pub mod console;
-#[cfg(feature = "storage")]
-pub mod controller;
-mod cycle;
+mod device;
 mod error;
-mod event;
-mod evidence;
-mod grid;
-mod key;
+mod input;
+mod learn;
 mod linked;
 mod numeric;
-mod objective;
-#[cfg(feature = "pins")]
-pub mod pins;
 mod plan;
-mod planner;
-mod policy;
-mod prior;
-mod settings;
-#[cfg(feature = "storage")]
-mod storage;
-mod weibull;
 
 pub use advice::Advice;
 pub use advisor::Advisor;
-pub use belief::{Belief, Forecast, ShapeCell};
-pub use cycle::{Costs, Extension, Maintenance, Warranty};
+#[cfg(feature = "console")]
+pub use device::console;
+#[cfg(feature = "storage")]
+pub use device::controller;
+#[cfg(feature = "pins")]
+pub use device::pins;
 pub use error::{Error, Fault};
-pub use event::Event;
-pub use evidence::{Evidence, Likelihood, Restoration, Unit};
-pub use grid::ShapeGrid;
-pub use key::Key;
+pub use input::{
+    Costs, Downtime, Event, Extension, Key, Maintenance, Policy, Prior, Restoration, Settings,
+    ShapeGrid, Value, Warranty, Weibull,
+};
+pub use learn::{Belief, Evidence, Forecast, Likelihood, ShapeCell, Unit};
 pub use numeric::{Real, SearchError, bisect, golden_section};
-pub use objective::Downtime;
-pub use plan::{Action, Plan, Rates, Schedule};
-pub use planner::Planner;
-pub use policy::Policy;
-pub use prior::Prior;
-pub use settings::{Settings, Value};
-pub use weibull::Weibull;
+pub use plan::{Action, Plan, Planner, Rates, Schedule};

@@ -1,16 +1,87 @@
-//! Code that is linked only if a program asks for it.
+//! Every pointer to code that is linked only if a program asks for it.
+//!
+//! One `Policy` type and one planner serve every configuration, but firmware should pay flash only
+//! for the parts of the model that it uses. So the planner and the evidence never call the formulas
+//! of an optional part by name. The part's constructor stores a pointer to them, and they are
+//! called through that pointer. If a program never calls the constructor, nothing names the
+//! formulas, and the linker leaves them out.
+//!
+//! This makes an input point to the calculation that uses it, against the flow of the crate. All
+//! such pointers are declared here, so that `input` imports nothing from `learn` or `plan`.
+//!
+//! To add one, give it a type and a constant below, and name that constant in one constructor only.
+//! `firmware-example/bench` shows whether the smallest firmware has grown.
 
 use core::fmt;
 
-/// A pointer to the formulas of an optional part of the model.
-///
-/// The part's constructor stores the pointer, and nothing else names the formulas. So the linker
-/// leaves them out of firmware that never calls that constructor, although the same types and the
-/// same planner serve every configuration.
-#[derive(Clone, Copy)]
-pub(crate) struct Linked<T>(pub(crate) T);
+use crate::error::Error;
+use crate::input::Downtime;
+use crate::learn::belief::{BeliefView, Mixture};
+use crate::learn::evidence::MaintenanceFormulas;
+use crate::numeric::Real;
+use crate::plan::cycle::{self, Curve, Periods, Renewals, Stretch, Surcharge, Terms, Wear};
+use crate::plan::search::{Balance, Search};
 
-/// The pointer follows from the type that holds it, so it tells no two values apart.
+/// The search for the lowest cost rate.
+pub(crate) type CostSearch<F> = Linked<Search<F>>;
+
+impl<F: Real> CostSearch<F> {
+    /// Newton's method alone. `Policy::new` links it.
+    pub(crate) const SIMPLE: Self = Self(Search::SIMPLE);
+    /// Newton's method and the global search. `Policy::with_maintenance` links it.
+    pub(crate) const GENERAL: Self = Self(Search::GENERAL);
+}
+
+/// The search that weighs downtime against cost. `Downtime::new` links it.
+pub(crate) type DowntimeSearch<F> =
+    Linked<fn(&Downtime<F>, &Terms<'_, F>) -> Result<Balance<F>, Error>>;
+
+impl<F: Real> DowntimeSearch<F> {
+    pub(crate) const LINK: Self = Self(Downtime::search_best_value);
+}
+
+/// The failures that a plan with maintenance expects. `Maintenance::new` links it.
+pub(crate) type MaintainedWear<F> =
+    Linked<fn(&Mixture<'_, F>, &Surcharge<'_, F>, &Periods<F>, F) -> Wear<F>>;
+
+impl<F: Real> MaintainedWear<F> {
+    pub(crate) const LINK: Self = Self(cycle::maintained);
+}
+
+/// What past maintenance does to the evidence. `Restoration::new` links it.
+pub(crate) type MaintainedLikelihood<F> = Linked<&'static MaintenanceFormulas<F>>;
+
+impl<F: Real> MaintainedLikelihood<F> {
+    pub(crate) const LINK: Self = Self(MaintenanceFormulas::ALL);
+}
+
+/// The replacements that a renewing warranty pays for. `Warranty::renewing` links it.
+pub(crate) type WarrantyRenewals<F> =
+    Linked<fn(&BeliefView<'_, F>, F) -> Result<Renewals<F>, Error>>;
+
+impl<F: Real> WarrantyRenewals<F> {
+    pub(crate) const LINK: Self = Self(Renewals::new);
+}
+
+/// The integral of the caller's own repair cost. `Planner::with_repair_cost` links it.
+pub(crate) type RepairCostIntegral<F> =
+    Linked<fn(&Curve<'_, F>, &Mixture<'_, F>, &Stretch<F>, F) -> F>;
+
+impl<F: Real> RepairCostIntegral<F> {
+    pub(crate) const LINK: Self = Self(cycle::curve_integral);
+}
+
+/// A pointer to the formulas of an optional part of the model. Only this module can make one.
+#[derive(Clone, Copy)]
+pub(crate) struct Linked<T>(T);
+
+impl<T> Linked<T> {
+    pub(crate) fn get(self) -> T {
+        self.0
+    }
+}
+
+/// The pointer follows from the other fields of the value that holds it, so it is not compared.
 impl<T> PartialEq for Linked<T> {
     fn eq(&self, _: &Self) -> bool {
         true

@@ -1,7 +1,7 @@
 //! Root finding by bisection.
 
 use super::real::Real;
-use super::search_error::{SearchError, check};
+use super::search_error::{SearchError, require};
 
 const MAX_HALVINGS: u32 = 128;
 
@@ -29,8 +29,8 @@ pub fn bisect<F: Real>(
     mut high: F,
     tolerance: F,
 ) -> Result<F, SearchError> {
-    check::interval(low, high, tolerance)?;
-    let (at_low, at_high) = (check::number(f(low))?, check::number(f(high))?);
+    require::interval(low, high, tolerance)?;
+    let (at_low, at_high) = (require::number(f(low))?, require::number(f(high))?);
     if at_low == F::ZERO {
         return Ok(low);
     }
@@ -47,7 +47,7 @@ pub fn bisect<F: Real>(
         if half <= tolerance || middle <= low || middle >= high {
             return Ok(middle);
         }
-        let value = check::number(f(middle))?;
+        let value = require::number(f(middle))?;
         if value == F::ZERO {
             return Ok(middle);
         }

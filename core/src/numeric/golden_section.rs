@@ -1,7 +1,7 @@
 //! Minimisation by golden-section search.
 
 use super::real::Real;
-use super::search_error::{SearchError, check};
+use super::search_error::{SearchError, require};
 
 const MAX_SECTIONS: u32 = 192;
 
@@ -30,10 +30,10 @@ pub fn golden_section<F: Real>(
     mut high: F,
     tolerance: F,
 ) -> Result<F, SearchError> {
-    check::interval(low, high, tolerance)?;
+    require::interval(low, high, tolerance)?;
     let section = F::of(0.381_966_011_250_105_1);
     let mut best = low + section * (high - low);
-    let mut least = check::number(f(best))?;
+    let mut least = require::number(f(best))?;
     for _ in 0..MAX_SECTIONS {
         // Cutting the longer side keeps the proportions golden, whatever rounding does.
         let far = if high - best > best - low { high } else { low };
@@ -41,7 +41,7 @@ pub fn golden_section<F: Real>(
         if (far - best).abs() <= tolerance || trial == best {
             return Ok(best);
         }
-        let value = check::number(f(trial))?;
+        let value = require::number(f(trial))?;
         let mut loser = trial;
         if value < least || (value == least && trial < best) {
             (loser, best, least) = (best, trial, value);

@@ -2,9 +2,9 @@
 
 mod beta;
 mod bisection;
+mod fast_f32;
 mod golden_section;
 mod jet;
-mod narrow;
 mod powers;
 mod quadrature;
 mod real;
@@ -19,7 +19,7 @@ pub(crate) use jet::Jet;
 pub(crate) use powers::Exponents;
 pub(crate) use quadrature::integrate;
 pub use real::Real;
-pub(crate) use scan::{Sample, scan};
+pub(crate) use scan::{Evaluation, scan};
 pub use search_error::SearchError;
 pub(crate) use sum::Sum;
 

@@ -1,7 +1,7 @@
 //! Numerical integration.
 
 use super::real::Real;
-use super::search_error::{SearchError, check};
+use super::search_error::{SearchError, require};
 
 const MAX_PANELS: u32 = 16_384;
 /// No panel is wider than 2⁻³ of the interval, nor narrower than 2⁻⁴⁰.
@@ -26,7 +26,7 @@ pub(crate) fn integrate<F: Real>(
         let (ends, middle, quarters) = (at(0.0) + at(1.0), at(0.5), at(0.25) + at(0.75));
         let coarse = (ends + F::of(4.0) * middle) * width / F::of(6.0);
         let fine = (ends + F::of(2.0) * middle + F::of(4.0) * quarters) * width / F::of(12.0);
-        if check::number(fine - coarse)?.abs() > tolerance && depth < DEPTHS.1 {
+        if require::number(fine - coarse)?.abs() > tolerance && depth < DEPTHS.1 {
             (index, depth, width) = (index * 2, depth + 1, width * F::of(0.5));
             continue;
         }

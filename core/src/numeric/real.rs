@@ -3,7 +3,7 @@
 use core::fmt::Debug;
 use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub};
 
-use super::narrow;
+use super::fast_f32;
 
 /// A number type that the crate computes in: `f32` or `f64`.
 ///
@@ -77,7 +77,7 @@ mod sealed {
 }
 
 macro_rules! math {
-    ($float:ident, $ln_tiny:expr, $tolerance:expr, $last_step:expr, $narrow:ident) => {
+    ($float:ident, $ln_tiny:expr, $tolerance:expr, $last_step:expr, $fast:ident) => {
         impl sealed::Math for $float {
             const ZERO: Self = 0.0;
             const ONE: Self = 1.0;
@@ -128,7 +128,7 @@ macro_rules! math {
             }
             #[inline]
             fn exp_m1(self) -> Self {
-                $narrow::exp_m1(self)
+                $fast::exp_m1(self)
             }
             #[inline]
             fn ln(self) -> Self {
@@ -136,19 +136,19 @@ macro_rules! math {
             }
             #[inline]
             fn ln_1p(self) -> Self {
-                $narrow::ln_1p(self)
+                $fast::ln_1p(self)
             }
             #[inline]
             fn log_ratio(self, other: Self) -> Self {
-                $narrow::log_ratio(self, other)
+                $fast::log_ratio(self, other)
             }
             #[inline]
             fn decay(self) -> Self {
-                $narrow::decay(self)
+                $fast::decay(self)
             }
             #[inline]
             fn rough_power(self, exponent: Self) -> Self {
-                $narrow::rough_power(self, exponent)
+                $fast::rough_power(self, exponent)
             }
         }
     };
@@ -167,5 +167,5 @@ mod exact {
     }
 }
 
-math!(f32, -71.39, 1e-5, 2e-2, narrow);
+math!(f32, -71.39, 1e-5, 2e-2, fast_f32);
 math!(f64, -672.35, 1e-11, 1e-5, exact);

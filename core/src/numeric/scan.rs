@@ -3,14 +3,14 @@
 use super::bisection::bisect;
 use super::golden_section::golden_section;
 use super::real::Real;
-use super::search_error::{SearchError, check};
+use super::search_error::{SearchError, require};
 
 /// Covers a range of 2¹²⁸.
 const MAX_POINTS: u32 = 256;
 
 /// What is known of a function at one point.
 #[derive(Clone, Copy)]
-pub(crate) struct Sample<F> {
+pub(crate) struct Evaluation<F> {
     /// Infinite where it overflows.
     pub(crate) value: F,
     /// Anything with the derivative's sign, or NaN if that is not known.
@@ -27,13 +27,13 @@ pub(crate) struct Sample<F> {
 ///
 /// `f` is called at most 256 times, and for each dip about 20 times more in `f32` and 40 in `f64`.
 pub(crate) fn scan<F: Real>(
-    f: &dyn Fn(F) -> Sample<F>,
+    f: &dyn Fn(F) -> Evaluation<F>,
     resolution: F,
     high: F,
 ) -> Result<F, SearchError> {
     let mut best = (high, F::INFINITY);
     let mut right = (high, F::INFINITY);
-    let mut here = (high, check::number(f(high).value)?);
+    let mut here = (high, require::number(f(high).value)?);
     for _ in 0..MAX_POINTS {
         let x = if here.0 > resolution {
             here.0 * F::of(core::f64::consts::FRAC_1_SQRT_2)
@@ -41,13 +41,13 @@ pub(crate) fn scan<F: Real>(
             F::ZERO
         };
         let last = here.0 == F::ZERO;
-        let Sample { value, floor, .. } = f(x);
+        let Evaluation { value, floor, .. } = f(x);
         let left = (
             x,
             if last {
                 F::INFINITY
             } else {
-                check::number(value)?
+                require::number(value)?
             },
         );
         if here.1.is_finite() && here.1 <= right.1 && here.1 < left.1 {
@@ -66,7 +66,7 @@ pub(crate) fn scan<F: Real>(
 
 /// The bottom of the dip around `sampled`, with its value.
 fn refine<F: Real>(
-    f: &dyn Fn(F) -> Sample<F>,
+    f: &dyn Fn(F) -> Evaluation<F>,
     low: F,
     sampled: (F, F),
     high: F,

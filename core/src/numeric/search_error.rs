@@ -32,7 +32,7 @@ impl fmt::Display for SearchError {
 impl core::error::Error for SearchError {}
 
 /// The checks that every search makes.
-pub(super) mod check {
+pub(super) mod require {
     use super::SearchError;
     use crate::numeric::real::Real;
 

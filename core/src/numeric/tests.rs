@@ -2,7 +2,7 @@
 
 use core::cell::Cell;
 
-use super::{Sample, SearchError, Sum, integrate, scan};
+use super::{Evaluation, SearchError, Sum, integrate, scan};
 
 #[test]
 fn a_sum_keeps_what_f32_drops_through_scaling_and_conversion() {
@@ -50,7 +50,7 @@ fn deepest(depths: [f64; 3], sloped: bool, floor: f64) -> f64 {
             let bump = depth * libm::exp(-4.0 * distance * distance);
             (value, slope) = (value - bump, slope + bump * distance);
         }
-        Sample {
+        Evaluation {
             value,
             slope: if sloped { slope } else { f64::NAN },
             floor,
@@ -76,7 +76,7 @@ fn the_scan_finds_the_deepest_dip_and_trusts_its_floor() {
 fn the_scan_returns_an_end_exactly() {
     let line = |slope: f64| {
         scan(
-            &|x| Sample {
+            &|x| Evaluation {
                 value: 9.0 + slope * x,
                 slope,
                 floor: 0.0,

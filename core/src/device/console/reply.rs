@@ -1,0 +1,159 @@
+//! The `key=value` pairs on an `ok` line, each with a space before it.
+//!
+//! A number has the fewest digits that read back as the same `f32`.
+
+use core::fmt::{self, Display, Write};
+
+use embedded_storage::nor_flash::NorFlash;
+
+use super::command::{EVENTS, OTHERS};
+use crate::device::controller::{Controller, Error};
+use crate::{Advice, Evidence, Forecast, Key, Planner, Settings, Value};
+
+/// Advice, and what goes with it on the console.
+pub(super) struct Decision {
+    advice: Advice<f32>,
+    extension_break_even: Option<f32>,
+}
+
+impl Decision {
+    pub(super) fn of<S: NorFlash, const CELLS: usize>(
+        controller: &Controller<S, CELLS>,
+    ) -> Result<Self, Error> {
+        let advice = controller.advice()?;
+        let extension_break_even = match controller.settings().get(Key::ExtensionLength) {
+            Some(_) => controller.consult(|advisor| {
+                let count = advice.plan().extensions();
+                Planner::new(&advisor.belief()?, advisor.policy())?.extension_break_even(count)
+            })?,
+            None => None,
+        };
+        Ok(Self {
+            advice,
+            extension_break_even,
+        })
+    }
+}
+
+fn pair(out: &mut dyn Write, key: &str, value: &dyn Display) -> fmt::Result {
+    write!(out, " {key}={value}")
+}
+
+fn nullable(out: &mut dyn Write, key: &str, value: Option<f32>) -> fmt::Result {
+    pair(out, key, value.as_ref().map_or(&"null", |value| value))
+}
+
+/// The decision, under the names that the host's JSON has.
+pub(super) fn decision<S: NorFlash, const CELLS: usize>(
+    controller: &Controller<S, CELLS>,
+    decision: Option<&Decision>,
+    out: &mut dyn Write,
+) -> fmt::Result {
+    pair(out, "sequence", &controller.sequence())?;
+    pair(out, "age", &controller.age())?;
+    let Some(Decision {
+        advice,
+        extension_break_even,
+    }) = decision
+    else {
+        let inherited = controller.inherited().map_or(0, Evidence::failures);
+        pair(out, "status", &"no-answer")?;
+        return pair(
+            out,
+            "failures",
+            &controller.evidence().failures().saturating_add(inherited),
+        );
+    };
+    let plan = advice.plan();
+    let status = if plan.replace_at_age().is_some() {
+        "replace-at"
+    } else {
+        "keep-running"
+    };
+    pair(out, "status", &status)?;
+    nullable(out, "replace_at_age", plan.replace_at_age())?;
+    pair(out, "cost_rate", &plan.cost_rate())?;
+    pair(out, "failures", &advice.failures())?;
+    pair(out, "shape_mean", &advice.shape_mean())?;
+    pair(out, "wear_out_probability", &advice.wear_out_probability())?;
+    if let Some(price) = extension_break_even {
+        pair(out, "extensions", &plan.extensions())?;
+        pair(out, "extension_break_even", price)?;
+    }
+    if controller.settings().get(Key::MaintenanceCost).is_some() {
+        pair(out, "periods", &plan.periods())?;
+        pair(out, "period_length", &plan.period_length())?;
+        pair(out, "at_max_periods", &plan.is_at_max_periods())?;
+    }
+    if let Some(rate) = plan.downtime_rate() {
+        pair(out, "downtime_rate", &rate)?;
+        nullable(out, "value", plan.value())?;
+    }
+    pair(out, "action", &advice.action().name())?;
+    nullable(out, "due_age", advice.due_age())?;
+    nullable(out, "time_left", advice.time_left())
+}
+
+pub(super) fn forecast(forecast: &Forecast<f32>, out: &mut dyn Write) -> fmt::Result {
+    pair(out, "expected_failures", &forecast.expected_failures())?;
+    pair(out, "failure_probability", &forecast.failure_probability())
+}
+
+pub(super) fn status<S: NorFlash, const CELLS: usize>(
+    controller: &Controller<S, CELLS>,
+    out: &mut dyn Write,
+) -> fmt::Result {
+    let found = controller.found();
+    pair(out, "storage", &found)?;
+    pair(out, "locked", &found.is_locked())?;
+    if !found.is_locked() {
+        history(controller, out)?;
+        pair(out, "age", &controller.age())?;
+    }
+    pair(out, "log_capacity", &controller.log_capacity())?;
+    pair(out, "max_cells", &CELLS)
+}
+
+/// Whose history this is, and how much of it there is.
+pub(super) fn history<S: NorFlash, const CELLS: usize>(
+    controller: &Controller<S, CELLS>,
+    out: &mut dyn Write,
+) -> fmt::Result {
+    pair(out, "device", &format_args!("{:016x}", controller.device()))?;
+    pair(out, "sequence", &controller.sequence())?;
+    pair(out, "failures", &controller.evidence().failures())?;
+    pair(
+        out,
+        "inherited_failures",
+        &controller.inherited().map_or(0, Evidence::failures),
+    )?;
+    pair(
+        out,
+        "log",
+        &if controller.log_is_whole() {
+            "whole"
+        } else {
+            "partial"
+        },
+    )
+}
+
+pub(super) fn settings(settings: &Settings<f32>, out: &mut dyn Write) -> fmt::Result {
+    settings.iter().try_for_each(|(key, value)| match value {
+        Value::Number(number) => pair(out, key.name(), &number),
+        Value::Flag(flag) => pair(out, key.name(), &flag),
+        Value::Word(word) => pair(out, key.name(), &word),
+    })
+}
+
+pub(super) fn help(out: &mut dyn Write) -> fmt::Result {
+    let mut separator = " commands=";
+    let names = EVENTS
+        .iter()
+        .map(|event| event.0)
+        .chain(OTHERS.iter().map(|command| command.0));
+    for name in names {
+        write!(out, "{}{name}", core::mem::replace(&mut separator, ","))?;
+    }
+    Ok(())
+}

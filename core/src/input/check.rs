@@ -1,0 +1,68 @@
+//! Validation of the numbers that come in and go out.
+
+use crate::error::{Error, Fault};
+use crate::input::key::{Domain, Key};
+use crate::numeric::Real;
+
+/// `value`, if it is valid for `key`.
+#[inline]
+pub(crate) fn setting<F: Real>(key: Key, value: F) -> Result<F, Error> {
+    let (zero, most) = match key.domain() {
+        Domain::Positive => (false, 1e18),
+        Domain::NonNegative => (true, 1e18),
+        Domain::Shape => (false, 50.0),
+        Domain::ShapeOrZero => (true, 50.0),
+        Domain::Share => (true, 1.0),
+        Domain::PositiveShare => (false, 1.0),
+        Domain::Count { .. } | Domain::Flag | Domain::Word(_) => {
+            return Err(Error::Setting(key, Fault::WrongKind));
+        }
+    };
+    size(value, zero, F::of(most)).map_err(|fault| Error::Setting(key, fault))
+}
+
+/// `value`, if it is a valid count for `key`.
+#[inline]
+pub(crate) fn count(key: Key, value: u32) -> Result<u32, Error> {
+    let fault = match key.domain() {
+        Domain::Count { least, .. } if value < u32::from(least) => Fault::TooSmall,
+        Domain::Count { most, .. } if value > u32::from(most) => Fault::TooLarge,
+        Domain::Count { .. } => return Ok(value),
+        _ => Fault::WrongKind,
+    };
+    Err(Error::Setting(key, fault))
+}
+
+/// `value`, if it is a valid age or length of time.
+pub(crate) fn age<F: Real>(value: F) -> Result<F, Error> {
+    size(value, true, F::of(1e18)).map_err(Error::Age)
+}
+
+/// `value`, unless it overflowed on the way.
+pub(crate) fn result<F: Real>(value: F) -> Result<F, Error> {
+    if value.is_finite() {
+        Ok(value)
+    } else {
+        Err(Error::Precision)
+    }
+}
+
+/// `value`, if it is from 1e-18 to `most`, or is 0 and `zero` allows that. −0 becomes 0.
+#[inline(never)]
+pub(crate) fn size<F: Real>(value: F, zero: bool, most: F) -> Result<F, Fault> {
+    if value >= F::of(1e-18) && value <= most {
+        Ok(value)
+    } else if zero && value == F::ZERO {
+        Ok(F::ZERO)
+    } else if value.is_nan() {
+        Err(Fault::NotANumber)
+    } else if !value.is_finite() {
+        Err(Fault::Infinite)
+    } else if value < F::ZERO {
+        Err(Fault::Negative)
+    } else if value > most {
+        Err(Fault::TooLarge)
+    } else {
+        Err(Fault::TooSmall)
+    }
+}

@@ -1,0 +1,158 @@
+//! A configuration as a table of named values.
+
+mod build;
+mod describe;
+#[cfg(feature = "serde")]
+mod stored;
+
+use core::fmt;
+
+use crate::error::{Error, Fault};
+use crate::input::check;
+use crate::input::key::{Domain, Key};
+use crate::numeric::Real;
+
+/// The value of a setting.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Value<'a, F> {
+    /// An amount or a count.
+    Number(F),
+    /// Yes or no.
+    Flag(bool),
+    /// A kind of prior or of warranty.
+    Word(&'a str),
+}
+
+/// A prior and a policy as a table of values by [`Key`], for configurations that come from a file,
+/// a console or storage. Firmware with a fixed configuration is smaller without it.
+///
+/// Each value is checked as it is set, and the whole when a prior or a policy is built.
+///
+/// ```
+/// use wearout_core::{Costs, Error, Fault, Key, Policy, Settings, Value};
+///
+/// let mut settings = Settings::new();
+/// settings.set(Key::ReplacementCost, Value::Number(9000.0_f32))?;
+/// assert_eq!(settings.policy(), Err(Error::Setting(Key::RepairCost, Fault::Missing)));
+/// settings.set(Key::RepairCost, Value::Number(1200.0))?;
+/// assert_eq!(settings.policy()?, Policy::new(Costs::new(9000.0, 1200.0)?));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, PartialEq)]
+pub struct Settings<F> {
+    /// By key. A flag is 0 or 1, and a word is its position among the key's words.
+    codes: [F; Key::ALL.len()],
+    /// One bit per key that is set.
+    present: u64,
+}
+
+/// The most keys that any version may have.
+pub(crate) const MAX_KEYS: usize = u64::BITS as usize;
+const _: () = assert!(Key::ALL.len() <= MAX_KEYS);
+
+impl<F: Real> Settings<F> {
+    /// Nothing set.
+    pub const fn new() -> Self {
+        Self {
+            codes: [F::ZERO; Key::ALL.len()],
+            present: 0,
+        }
+    }
+
+    /// Sets one value.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Setting`] if `key` cannot take it.
+    pub fn set(&mut self, key: Key, value: Value<'_, F>) -> Result<(), Error> {
+        let code = match (key.domain(), value) {
+            (Domain::Flag, Value::Flag(flag)) => Some(F::count(flag.into())),
+            (Domain::Word(words), Value::Word(word)) => words
+                .iter()
+                .position(|&known| known == word)
+                .map(|index| F::count(index as u32)),
+            (Domain::Flag | Domain::Word(_), _) | (_, Value::Flag(_) | Value::Word(_)) => None,
+            (_, Value::Number(number)) => Some(number),
+        };
+        self.set_code(key, code.ok_or(Error::Setting(key, Fault::WrongKind))?)
+    }
+
+    /// One value, if it is set.
+    pub fn get(&self, key: Key) -> Option<Value<'static, F>> {
+        let code = self.code(key)?;
+        Some(match key.domain() {
+            Domain::Flag => Value::Flag(code > F::ZERO),
+            Domain::Word(words) => Value::Word(words.get(code.to_count() as usize)?),
+            _ => Value::Number(code),
+        })
+    }
+
+    /// Unsets one value.
+    pub fn remove(&mut self, key: Key) {
+        self.put(key, F::ZERO);
+        self.present &= !(1 << key as u32);
+    }
+
+    /// The values that are set, in the order of [`Key::ALL`].
+    pub fn iter(&self) -> impl Iterator<Item = (Key, Value<'static, F>)> + '_ {
+        Key::ALL
+            .iter()
+            .filter_map(|&key| Some((key, self.get(key)?)))
+    }
+
+    fn code(&self, key: Key) -> Option<F> {
+        self.codes
+            .get(key as usize)
+            .copied()
+            .filter(|_| self.present & (1 << key as u32) != 0)
+    }
+
+    fn set_code(&mut self, key: Key, code: F) -> Result<(), Error> {
+        let refuse = |fault| Error::Setting(key, fault);
+        let whole = || {
+            let count = check::size(code, true, F::of(1e6))
+                .map_err(refuse)?
+                .to_count();
+            if F::count(count) == code {
+                Ok(count)
+            } else {
+                Err(refuse(Fault::WrongKind))
+            }
+        };
+        let one_of = |choices: usize| match whole()? {
+            index if (index as usize) < choices => Ok(index),
+            _ => Err(refuse(Fault::WrongKind)),
+        };
+        let code = match key.domain() {
+            Domain::Flag => F::count(one_of(2)?),
+            Domain::Word(words) => F::count(one_of(words.len())?),
+            Domain::Count { .. } => F::count(check::count(key, whole()?)?),
+            _ => check::setting(key, code)?,
+        };
+        self.put(key, code);
+        Ok(())
+    }
+
+    fn put(&mut self, key: Key, code: F) {
+        if let Some(slot) = self.codes.get_mut(key as usize) {
+            *slot = code;
+            self.present |= 1 << key as u32;
+        }
+    }
+}
+
+impl<F: Real> Default for Settings<F> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<F: Real> fmt::Debug for Settings<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map()
+            .entries(self.iter().map(|(key, value)| (key.name(), value)))
+            .finish()
+    }
+}

@@ -1,0 +1,253 @@
+//! The cycle from one new unit to the next: a warranty phase that ends at the age W, then N periods
+//! of length τ with a maintenance after each but the last, then a replacement.
+//!
+//! Ages here are in units of the belief's scale.
+
+mod maintenance;
+mod renewals;
+mod wear;
+
+pub(crate) use maintenance::{Periods, maintained};
+pub(crate) use renewals::Renewals;
+pub(crate) use wear::{Curve, Stretch, Surcharge, Wear, curve_integral};
+
+use crate::error::Error;
+use crate::input::{Costs, Maintenance, Warranty};
+use crate::learn::belief::{Belief, BeliefView};
+use crate::numeric::{Jet, Real};
+use wear::Point;
+
+/// A belief with the terms of ownership: all that cycles have in common, whatever k, N and τ.
+#[derive(Clone, Copy)]
+pub(crate) struct Terms<'a, F: Real> {
+    pub(crate) view: BeliefView<'a, F>,
+    pub(crate) warranty: &'a Warranty<F>,
+    pub(crate) maintenance: Option<&'a Maintenance<F>>,
+    /// In the caller's unit of time.
+    pub(crate) max_age: F,
+    costs: &'a Costs<F>,
+    renewals: Renewals<F>,
+    surcharge: Surcharge<'a, F>,
+}
+
+/// The warranty phase with some number of extensions.
+#[derive(Clone, Copy)]
+pub(crate) struct WarrantyPhase<F> {
+    /// Its expected cost and length.
+    pub(crate) cost: F,
+    pub(crate) length: F,
+    /// The replacements and the repairs expected in it.
+    pub(crate) replacements: F,
+    pub(crate) repairs: F,
+    /// The time from its end to the latest replacement age. Negative if it ends later.
+    pub(crate) room: F,
+    end: Point<F>,
+}
+
+/// A cycle in which only the length of a period is still open.
+#[derive(Clone, Copy)]
+pub(crate) struct Cycle<'a, F: Real> {
+    pub(crate) terms: &'a Terms<'a, F>,
+    pub(crate) phase: &'a WarrantyPhase<F>,
+    pub(crate) periods: u32,
+}
+
+/// What a cycle is charged, in money or in downtime. Its rate is
+/// (`fixed` + `per_failure`·failures + `per_surcharge`·surcharge) / (`length` + Nτ).
+#[derive(Clone, Copy)]
+pub(crate) struct Tariff<F> {
+    pub(crate) fixed: F,
+    pub(crate) per_failure: F,
+    pub(crate) per_surcharge: F,
+    pub(crate) length: F,
+}
+
+impl<F: Real> Tariff<F> {
+    /// The numerator of the rate. What is free stays free even if the wear has overflowed.
+    pub(crate) fn amount(&self, wear: &Wear<F>) -> Jet<F> {
+        let mut amount = Jet::ZERO;
+        if self.per_failure > F::ZERO {
+            amount = wear.failures.times(self.per_failure);
+        }
+        if self.per_surcharge > F::ZERO {
+            amount = amount + wear.surcharge.times(self.per_surcharge);
+        }
+        amount.plus(self.fixed)
+    }
+}
+
+impl<'a, F: Real> Terms<'a, F> {
+    #[inline(always)]
+    pub(crate) fn new<const CELLS: usize>(
+        belief: &'a Belief<F, CELLS>,
+        costs: &'a Costs<F>,
+        warranty: &'a Warranty<F>,
+        maintenance: Option<&'a Maintenance<F>>,
+        max_age: F,
+    ) -> Result<Self, Error> {
+        let renewals = match warranty.renewal {
+            Some(renewal) => (renewal.formula.get())(&belief.view(), renewal.length)?,
+            None => Renewals::NONE,
+        };
+        let surcharge = if costs.repair_per_age > F::ZERO {
+            Surcharge::Age
+        } else {
+            Surcharge::None
+        };
+        Ok(Self {
+            view: belief.view(),
+            warranty,
+            maintenance,
+            max_age,
+            costs,
+            renewals,
+            surcharge,
+        })
+    }
+
+    /// With `cost`, a function of the caller's age, in place of the linear repair cost.
+    pub(crate) fn with_repair_cost(self, cost: &'a dyn Fn(F) -> F) -> Self {
+        let surcharge = Surcharge::Curve(Curve::new(cost, self.view.scale));
+        Self { surcharge, ..self }
+    }
+
+    /// Whether the wear comes with the derivatives of its surcharge.
+    pub(crate) fn is_smooth(&self) -> bool {
+        !matches!(self.surcharge, Surcharge::Curve(_))
+    }
+
+    pub(crate) fn phase(&self, extensions: u32) -> WarrantyPhase<F> {
+        let (warranty, renewals, scale) = (self.warranty, self.renewals, self.view.scale);
+        let age = warranty.end(extensions);
+        let end = Point::new::<3>(&self.view.mixture, &self.surcharge, age / scale);
+        let repairs = (end.failures() - renewals.failures_avoided).at_least(F::ZERO);
+        let (mut cost, mut length) = (warranty.owners_share() * repairs, end.age);
+        if let Some(extension) = warranty.extension {
+            cost += F::count(extensions) * extension.price;
+        }
+        if let Some(renewal) = warranty.renewal {
+            cost += warranty.failure_cost * renewals.count;
+            length += renewals.time * renewal.length / scale;
+            if renewal.pro_rata {
+                cost += self.costs.replacement * renewals.time;
+            }
+        }
+        // A warranty that is meant to end at the latest age must not end after it for a rounding.
+        let room = self.max_age - age;
+        let room = if room.abs() <= F::of(4.0) * F::EPSILON * age {
+            F::ZERO
+        } else {
+            room / scale
+        };
+        WarrantyPhase {
+            cost,
+            length,
+            replacements: renewals.count,
+            repairs,
+            room,
+            end,
+        }
+    }
+
+    /// What failures outside the warranty cost, with nothing fixed.
+    fn failure_tariff(&self) -> Tariff<F> {
+        let Costs {
+            repair,
+            repair_per_age,
+            failure,
+            ..
+        } = *self.costs;
+        let (per_failure, per_surcharge) = match self.surcharge {
+            Surcharge::None => (repair + failure, F::ZERO),
+            Surcharge::Age => (repair + failure, repair_per_age * self.view.scale),
+            Surcharge::Curve(_) => (failure, F::ONE),
+        };
+        Tariff {
+            fixed: F::ZERO,
+            per_failure,
+            per_surcharge,
+            length: F::ZERO,
+        }
+    }
+
+    /// What the owner saves, before their price, by `extensions` more cover of a unit that is kept.
+    pub(crate) fn saving(&self, extensions: u32) -> Result<F, Error> {
+        let end = self.warranty.end(extensions) / self.view.scale;
+        self.view.check_reach(end)?;
+        let (mixture, start) = (&self.view.mixture, self.phase(0).end);
+        let wear = wear::unmaintained(mixture, &self.surcharge, &start, Jet::constant(end));
+        let uncovered = self.failure_tariff().amount(&wear).value;
+        Ok(uncovered - self.warranty.owners_share() * wear.failures.value)
+    }
+}
+
+impl<F: Real> Cycle<'_, F> {
+    pub(crate) fn cost(&self) -> Tariff<F> {
+        let each = self
+            .terms
+            .maintenance
+            .map_or(F::ZERO, |maintenance| maintenance.cost);
+        Tariff {
+            fixed: self.phase.cost + self.maintenances() * each + self.terms.costs.replacement,
+            length: self.phase.length,
+            ..self.terms.failure_tariff()
+        }
+    }
+
+    pub(crate) fn maintenances(&self) -> F {
+        F::count(self.periods.saturating_sub(1))
+    }
+
+    pub(crate) fn longest_period(&self) -> F {
+        self.phase.room / F::count(self.periods)
+    }
+
+    pub(crate) fn replacement_age(&self, period: F) -> F {
+        self.phase.end.age + F::count(self.periods) * period
+    }
+
+    /// The wear after the warranty.
+    #[inline(always)]
+    pub(crate) fn wear(&self, period: Jet<F>) -> Wear<F> {
+        let Terms {
+            view,
+            surcharge,
+            maintenance,
+            ..
+        } = self.terms;
+        let periods = Periods {
+            start: self.phase.end.age,
+            count: self.periods,
+            length: period,
+        };
+        match maintenance {
+            Some(plan) if self.periods > 1 => plan.wear(&view.mixture, surcharge, &periods),
+            _ => wear::unmaintained(&view.mixture, surcharge, &self.phase.end, periods.end()),
+        }
+    }
+
+    /// The wear at τ = 0, where the replacement age moves at `speed`. Maintenance changes neither
+    /// of its derivatives there, so it takes no new sum over the cells.
+    pub(crate) fn wear_at_start(&self, speed: F) -> Wear<F> {
+        self.phase.end.wear_since(&self.phase.end, speed)
+    }
+
+    /// The failures expected by the warranty's end.
+    pub(crate) fn failures_at_start(&self) -> F {
+        self.phase.end.failures()
+    }
+
+    /// Whether Newton's method is sure to find the lowest rate: the wear has derivatives, and is
+    /// concave in τ and then convex.
+    pub(crate) fn bends_once(&self) -> bool {
+        let Terms {
+            view, maintenance, ..
+        } = self.terms;
+        let maintenance = maintenance.filter(|_| self.periods > 1);
+        self.terms.is_smooth()
+            && maintenance.is_none_or(|plan| plan.bends_once(&view.mixture, self.phase.end.age))
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,14 @@
+//! From a belief and a policy to a plan.
+//!
+//! `cycle` prices one cycle from a new unit to the next, `search` finds the best cycle, and
+//! `planner` is the public way to use both. Its answers are the types in `best` and `schedule`.
+
+mod best;
+pub(crate) mod cycle;
+mod planner;
+mod schedule;
+pub(crate) mod search;
+
+pub use best::{Action, Plan};
+pub use planner::Planner;
+pub use schedule::{Rates, Schedule};

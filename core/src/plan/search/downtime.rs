@@ -1,0 +1,173 @@
+//! The search for the plan that balances cost and downtime best.
+
+use core::cell::Cell;
+
+use super::newton::{Minimum, has_one_minimum};
+use super::rate::{Choice, Search, choose, globally, lowest, rate, rate_at};
+use crate::error::Error;
+use crate::input::{Downtime, Key};
+use crate::numeric::{Evaluation, Real};
+use crate::plan::cycle::{Cycle, Tariff, Terms};
+
+/// The plan of the highest value. Its choice's value is its cost rate.
+pub(crate) struct Balance<F> {
+    pub(crate) choice: Choice<F>,
+    pub(crate) downtime: F,
+    pub(crate) value_scale: ValueScale<F>,
+}
+
+impl<F: Real> Balance<F> {
+    fn value(&self) -> F {
+        self.value_scale.value(self.choice.value, self.downtime)
+    }
+}
+
+/// The two parts of the value: (1 − weight)·C_min and weight·D_min.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(crate) struct ValueScale<F> {
+    cost: F,
+    downtime: F,
+}
+
+impl<F: Real> ValueScale<F> {
+    pub(crate) fn value(&self, cost: F, downtime: F) -> F {
+        self.cost / cost + self.downtime / downtime
+    }
+
+    /// For rates per 1/`scale` of the present unit of time.
+    pub(crate) fn per(&self, scale: F) -> Self {
+        Self {
+            cost: self.cost / scale,
+            downtime: self.downtime / scale,
+        }
+    }
+
+    /// The value, negated so that the least is the best.
+    fn score(&self, cost: &Evaluation<F>, downtime: &Evaluation<F>) -> Evaluation<F> {
+        let overflowed = cost.value == F::INFINITY && downtime.value == F::INFINITY;
+        Evaluation {
+            value: if overflowed {
+                F::INFINITY
+            } else {
+                -self.value(cost.value, downtime.value)
+            },
+            slope: self.cost / cost.value * cost.slope
+                + self.downtime / downtime.value * downtime.slope,
+            floor: -self.value(cost.floor, downtime.floor),
+        }
+    }
+}
+
+impl<F: Real> Downtime<F> {
+    pub(crate) fn tariff(&self, cycle: &Cycle<'_, F>) -> Tariff<F> {
+        let phase = cycle.phase;
+        let extra = if self.replacement_extends_cycle {
+            self.replacement
+        } else {
+            F::ZERO
+        };
+        Tariff {
+            fixed: self.replacement * (F::ONE + phase.replacements)
+                + self.repair * phase.repairs
+                + self.maintenance * cycle.maintenances(),
+            per_failure: self.repair,
+            per_surcharge: F::ZERO,
+            length: phase.length + extra / cycle.terms.view.scale,
+        }
+    }
+
+    pub(crate) fn balance(&self, terms: &Terms<'_, F>) -> Result<Balance<F>, Error> {
+        (self.search.get())(self, terms)
+    }
+
+    pub(crate) fn search_best_value(&self, terms: &Terms<'_, F>) -> Result<Balance<F>, Error> {
+        let cheapest = Search::GENERAL.cheapest(terms)?;
+        let quickest = choose(terms, |cycle, hint| {
+            lowest(cycle, &self.tariff(cycle), hint)
+        })?;
+        let value_scale = ValueScale {
+            cost: (F::ONE - self.weight) * cheapest.value,
+            downtime: self.weight * quickest.value,
+        };
+        // If repairs keep a new unit down for longer than it runs, and replacements extend the cycle,
+        // the least downtime is that of a life of no length. Its value is the weight, and if no real
+        // plan beats that, there is none to advise.
+        let has_no_length =
+            quickest.period == F::ZERO && terms.warranty.end(quickest.extensions) == F::ZERO;
+        let is_real = |best: &Balance<F>| best.value() > self.weight + F::TOLERANCE;
+        let favoured = if self.weight > F::of(0.5) {
+            quickest
+        } else {
+            cheapest
+        };
+        match self.most_valuable(terms, value_scale, favoured) {
+            best if has_no_length && !best.as_ref().is_ok_and(is_real) => Err(Error::Conflict(
+                Key::ReplacementExtendsCycle,
+                Key::RepairDowntime,
+            )),
+            best => best,
+        }
+    }
+
+    /// The value can have a peak near each of the two optima, so it takes the global search. That
+    /// is skipped for a k and N whose two optima together are worth less than a known `plan`.
+    fn most_valuable(
+        &self,
+        terms: &Terms<'_, F>,
+        value_scale: ValueScale<F>,
+        plan: Choice<F>,
+    ) -> Result<Balance<F>, Error> {
+        let known = self.rates(terms, value_scale, plan);
+        let to_beat = Cell::new(known.map_or(F::ZERO, |known| -known.value()));
+        let choice = choose(terms, |cycle, hint| {
+            let (cost, downtime) = (cycle.cost(), self.tariff(cycle));
+            let (cheapest, quickest) =
+                (lowest(cycle, &cost, hint)?, lowest(cycle, &downtime, hint)?);
+            let at_best = -value_scale.value(cheapest.value, quickest.value);
+            if at_best > to_beat.get() + F::TOLERANCE {
+                return Ok(Minimum {
+                    value: at_best,
+                    ..cheapest
+                });
+            }
+            // Outside the two optima, both rates get worse if each has but one minimum.
+            let between = (has_one_minimum(cycle, &cost) && has_one_minimum(cycle, &downtime))
+                .then(|| {
+                    (
+                        cheapest.period.at_most(quickest.period),
+                        cheapest.period.at_least(quickest.period),
+                    )
+                });
+            let found = globally(cycle, between, &|period, wear| {
+                let rate = |tariff| rate(cycle, tariff, period, wear);
+                value_scale.score(&rate(&cost), &rate(&downtime))
+            })?;
+            to_beat.set(found.value.at_most(to_beat.get()));
+            Ok(found)
+        })?;
+        self.rates(terms, value_scale, choice)
+    }
+
+    fn rates(
+        &self,
+        terms: &Terms<'_, F>,
+        value_scale: ValueScale<F>,
+        choice: Choice<F>,
+    ) -> Result<Balance<F>, Error> {
+        let phase = terms.phase(choice.extensions);
+        let cycle = Cycle {
+            terms,
+            phase: &phase,
+            periods: choice.periods,
+        };
+        Ok(Balance {
+            choice: Choice {
+                value: rate_at(&cycle, &cycle.cost(), choice.period)?,
+                ..choice
+            },
+            downtime: rate_at(&cycle, &self.tariff(&cycle), choice.period)?,
+            value_scale,
+        })
+    }
+}
