@@ -28,8 +28,7 @@ impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
     /// [`Error::TooManyCells`] if the prior's grid has more than `CELLS`, and those of
     /// [`Prior::log_weights`].
     pub fn new(prior: Prior<F>, policy: Policy<F>) -> Result<Self, Error> {
-        let mut evidence = Evidence::new(prior.grid())?;
-        evidence.set_restoration(policy.restoration())?;
+        let evidence = Evidence::for_policy(prior.grid(), &policy)?;
         Ok(Self {
             prior: PreparedPrior::new(prior)?,
             policy,
@@ -42,8 +41,8 @@ impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
     ///
     /// # Errors
     ///
-    /// [`Error::GridMismatch`] or [`Error::RestorationMismatch`] for a change that the evidence
-    /// cannot follow, and those of [`Prior::log_weights`].
+    /// [`Error::GridMismatch`], [`Error::RestorationMismatch`] or [`Error::FilterMismatch`] for a
+    /// change that the evidence cannot follow, and those of [`Prior::log_weights`].
     pub fn with_evidence(
         prior: Prior<F>,
         policy: Policy<F>,
@@ -53,6 +52,7 @@ impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
             return Err(Error::GridMismatch);
         }
         evidence.set_restoration(policy.restoration())?;
+        evidence.set_failure_filter(policy.failure_filter())?;
         Ok(Self {
             prior: PreparedPrior::new(prior)?,
             policy,

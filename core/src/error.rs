@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use crate::input::key::{Domain, Key};
+use crate::input::Key;
+use crate::input::domain::Domain;
 use crate::numeric::SearchError;
 
 /// What is wrong with a value.
@@ -45,7 +46,7 @@ pub enum Error {
     Age(Fault),
     /// An event is earlier than the previous one in the unit's life.
     TimeRanBackwards,
-    /// A failure at age 0, which the model has no place for.
+    /// A failure happened at age 0, which the model cannot learn from. A run-in allows it.
     DeadOnArrival,
     /// A maintenance was recorded, but its effect is not configured.
     NoRestoration,
@@ -71,6 +72,12 @@ pub enum Error {
     Precision,
     /// A search of the caller's own failed. This lets `?` be used on [`bisect`](crate::bisect).
     Search(SearchError),
+    /// The number of periods given to a [`Schedule`](crate::Schedule) is not 1 to 255.
+    SchedulePeriods,
+    /// The number of extensions given to a [`Schedule`](crate::Schedule) is more than 255.
+    ScheduleExtensions,
+    /// The evidence was gathered under another run-in or hold-off.
+    FilterMismatch,
 }
 
 impl From<SearchError> for Error {
@@ -105,6 +112,8 @@ impl fmt::Display for Error {
             Self::Age(fault) => {
                 return write!(f, "the age is {fault}; give {}", Domain::NonNegative);
             }
+            Self::SchedulePeriods => "a schedule must have from 1 to 255 periods",
+            Self::ScheduleExtensions => "a schedule can have at most 255 extensions",
             Self::Search(error) => return error.fmt(f),
             Self::EmptyShapeRange => "prior.shape_min must be below prior.shape_max",
             Self::TooManyCells => "prior.cells is more than there is room for; use fewer",
@@ -115,6 +124,9 @@ impl fmt::Display for Error {
             Self::GridMismatch => "the evidence was gathered on another grid of shapes",
             Self::RestorationMismatch => {
                 "the evidence holds maintenance under another restoration or warranty end"
+            }
+            Self::FilterMismatch => {
+                "the evidence was gathered under another failures.run_in or failures.hold_off"
             }
             Self::Inconsistent => "the data is damaged: its parts do not fit together",
             Self::NoFailureYet => {

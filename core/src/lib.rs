@@ -2,12 +2,13 @@
 //! no panics, and small enough for a Cortex-M0.
 //!
 //! ```
+//! use wearout_core::named::{Guess, Prices};
 //! use wearout_core::{Action, Advisor, Costs, Event, Policy, Prior};
 //!
 //! // "By 2000 hours I expect 3 failures, and my guess is worth 2 observed ones."
-//! let prior = Prior::gamma_beta(2000.0, 3.0, 2.0)?;
-//! // A new pump costs 9000 and a repair 1200.
-//! let mut advisor = Advisor::<f32, 32>::new(prior, Policy::new(Costs::new(9000.0, 1200.0)?))?;
+//! let guess = Guess { reference_age: 2000.0, expected_failures: 3.0, strength: 2.0 };
+//! let costs = Costs::from_prices(Prices { replacement: 9000.0, repair: 1200.0 })?;
+//! let mut advisor = Advisor::<f32, 32>::new(Prior::from_guess(guess)?, Policy::new(costs))?;
 //!
 //! advisor.record(Event::Failure(910.0))?;
 //! advisor.record(Event::Age(1500.0))?; // still running
@@ -80,9 +81,10 @@ pub use device::controller;
 #[cfg(feature = "pins")]
 pub use device::pins;
 pub use error::{Error, Fault};
+pub use input::named;
 pub use input::{
-    Costs, Downtime, Event, Extension, Key, Maintenance, Policy, Prior, Restoration, Settings,
-    ShapeGrid, Value, Warranty, Weibull,
+    Costs, Downtime, Event, Extension, FailureFilter, Key, Maintenance, Policy, Prior, Restoration,
+    Settings, ShapeGrid, Value, Warranty, Weibull,
 };
 pub use learn::{Belief, Evidence, Forecast, Likelihood, ShapeCell, Unit};
 pub use numeric::{Real, SearchError, bisect, golden_section};

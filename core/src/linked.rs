@@ -40,15 +40,27 @@ impl<F: Real> DowntimeSearch<F> {
     pub(crate) const LINK: Self = Self(Downtime::search_best_value);
 }
 
-/// The failures that a plan with maintenance expects. `Maintenance::new` links it.
-pub(crate) type MaintainedWear<F> =
-    Linked<fn(&Mixture<'_, F>, &Surcharge<'_, F>, &Periods<F>, F) -> Wear<F>>;
+/// All that maintenance needs, behind one pointer to keep the advisor small. `Maintenance::new`
+/// links it.
+pub(crate) type MaintenanceCode<F> = Linked<&'static MaintenancePointers<F>>;
 
-impl<F: Real> MaintainedWear<F> {
-    pub(crate) const LINK: Self = Self(cycle::maintained);
+pub(crate) struct MaintenancePointers<F: Real> {
+    /// The failures that a plan with maintenance expects.
+    pub(crate) wear: MaintainedWear<F>,
+    pub(crate) likelihood: MaintainedLikelihood<F>,
 }
 
-/// What past maintenance does to the evidence. `Restoration::new` links it.
+type MaintainedWear<F> = fn(&Mixture<'_, F>, &Surcharge<'_, F>, &Periods<F>, F) -> Wear<F>;
+
+impl<F: Real> MaintenanceCode<F> {
+    pub(crate) const LINK: Self = Self(&MaintenancePointers {
+        wear: cycle::maintained,
+        likelihood: MaintainedLikelihood::LINK,
+    });
+}
+
+/// What past maintenance does to the evidence. `Restoration::new` links it too, for
+/// evidence that is read without a policy.
 pub(crate) type MaintainedLikelihood<F> = Linked<&'static MaintenanceFormulas<F>>;
 
 impl<F: Real> MaintainedLikelihood<F> {

@@ -1,7 +1,8 @@
 //! Validation of the numbers that come in and go out.
 
 use crate::error::{Error, Fault};
-use crate::input::key::{Domain, Key};
+use crate::input::Key;
+use crate::input::domain::Domain;
 use crate::numeric::Real;
 
 /// `value`, if it is valid for `key`.

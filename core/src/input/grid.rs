@@ -120,7 +120,11 @@ impl<F: Real> ShapeGrid<F> {
 
 impl<F: Real> Default for ShapeGrid<F> {
     fn default() -> Self {
-        Self::cut(F::of(0.4), F::of(5.2), 32)
+        Self::cut(
+            Key::ShapeMin.default_number(),
+            Key::ShapeMax.default_number(),
+            Key::Cells.default_number::<F>().to_count(),
+        )
     }
 }
 

@@ -1,48 +1,19 @@
-//! The name and the valid values of every setting.
+//! Every setting, declared once: its meaning, name, range and default, and where it is kept.
+//!
+//! To add a setting:
+//!
+//! 1. Give the type that holds it a field, a method that checks and sets it, and a getter.
+//! 2. Add it to the end of the table below.
+//! 3. Call that method in `settings/build.rs`.
+//! 4. Describe it in `docs/configuration.md`. A test fails until you do.
+//!
+//! Configuration files, the console, storage and serde then all know it.
 
 use core::fmt;
 
-/// The values that a quantity can take.
-///
-/// The limits on size keep every ratio of two quantities inside the range of `f32`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Domain {
-    Positive,
-    NonNegative,
-    Shape,
-    /// The lower end of a range of shapes.
-    ShapeOrZero,
-    Share,
-    PositiveShare,
-    Count {
-        least: u16,
-        most: u16,
-    },
-    Flag,
-    Word(&'static [&'static str]),
-}
-
-impl fmt::Display for Domain {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Positive => f.write_str("a positive number, from 1e-18 to 1e18"),
-            Self::NonNegative => f.write_str("0 or a positive number, from 1e-18 to 1e18"),
-            Self::Shape => f.write_str("a number above 0, up to 50"),
-            Self::ShapeOrZero => f.write_str("a number from 0 to 50"),
-            Self::Share => f.write_str("a number from 0 to 1"),
-            Self::PositiveShare => f.write_str("a number above 0, up to 1"),
-            Self::Count { least, most } => write!(f, "a whole number from {least} to {most}"),
-            Self::Flag => f.write_str("true or false"),
-            Self::Word(words) => {
-                f.write_str("one of")?;
-                let mut separator = "";
-                words.iter().try_for_each(|word| {
-                    write!(f, "{} {word}", core::mem::replace(&mut separator, ","))
-                })
-            }
-        }
-    }
-}
+use super::domain::Domain;
+use super::{Policy, Prior, Value};
+use crate::numeric::Real;
 
 // Stored settings hold a word by its position: add new ones at the end.
 pub(crate) const GAMMA_BETA: &str = "gamma-beta";
@@ -53,14 +24,30 @@ pub(crate) const MINIMAL_REPAIR: &str = "minimal-repair";
 pub(crate) const REPLACEMENT_REPAIR: &str = "replacement-repair";
 const WARRANTY_KINDS: &[&str] = &[MINIMAL_REPAIR, REPLACEMENT_REPAIR];
 
+/// Makes [`Key`] from a table. Each row has this form:
+///
+/// ```text
+/// /// What it means.
+/// Variant("dotted.name", Domain, default = 1.0) => its value in a prior or a policy;
+/// ```
+///
+/// The default is optional. The value is an expression that leaves by `?` if the key is not in use.
 macro_rules! keys {
-    ($($key:ident $name:literal $domain:expr, $meaning:literal;)*) => {
+    (|$prior:ident, $policy:ident| $(
+        $(#[$meaning:meta])+
+        $key:ident($name:literal, $domain:expr $(, default = $default:literal)?) => $value:expr;
+    )*) => {
         /// A setting, named as in a configuration file. Errors use it to say what was wrong.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[cfg_attr(feature = "defmt", derive(defmt::Format))]
         #[non_exhaustive]
         pub enum Key {
-            $(#[doc = concat!("`", $name, "`: ", $meaning)] $key,)*
+            $(
+                #[doc = concat!("`", $name, "`:")]
+                $(#[$meaning])+
+                $(#[doc = concat!("The default is `", stringify!($default), "`.")])?
+                $key,
+            )*
         }
 
         impl Key {
@@ -77,53 +64,183 @@ macro_rules! keys {
                 use Domain::*;
                 match self { $(Self::$key => $domain,)* }
             }
+
+            /// The value that it has if its section is in use and it is not set.
+            #[inline(always)]
+            pub(crate) fn default_value<F: Real>(self) -> Option<Value<'static, F>> {
+                match self {
+                    $($(Self::$key => Some(Literal::value($default)),)?)*
+                    _ => None,
+                }
+            }
+
+            /// Its value in the prior or the policy that holds it, if it is in use there.
+            pub(crate) fn read<F: Real>(
+                self,
+                $prior: Option<&Prior<F>>,
+                $policy: Option<&Policy<F>>,
+            ) -> Option<Value<'static, F>> {
+                use Value::{Flag, Number, Word};
+                Some(match self { $(Self::$key => $value,)* })
+            }
         }
     };
 }
 
 // Stored settings hold a key by its position: add new ones at the end.
+//
+// A new key must not be in use in a policy that does not ask for it. Otherwise settings that an
+// earlier release could read would gain a key that it cannot.
 keys! {
-    MaxAge "max_age" Positive, "the latest replacement age to consider.";
-    PriorKind "prior.kind" Word(PRIOR_KINDS), "`gamma-beta`, `non-informative` or `known`.";
-    ReferenceAge "prior.reference_age" Positive, "the age that the guess is about.";
-    ExpectedFailures "prior.expected_failures" Positive, "the failures guessed by that age.";
-    Strength "prior.strength" Positive, "how many observed failures the guess is worth.";
-    ShapeMin "prior.shape_min" ShapeOrZero, "the lower end of the range of shapes.";
-    ShapeMax "prior.shape_max" Shape, "the upper end of the range of shapes.";
-    ShapeC "prior.shape_c" Positive, "the beta exponent that favours high shapes.";
-    ShapeD "prior.shape_d" Positive, "the beta exponent that favours low shapes.";
-    Cells "prior.cells" Count { least: 1, most: u16::MAX }, "the cells in the range of shapes.";
-    Scale "prior.scale" Positive, "the known age by which one failure is expected.";
-    KnownShape "prior.shape" Shape, "the known shape.";
-    ReplacementCost "costs.replacement" Positive, "the cost of a new unit.";
-    RepairCost "costs.repair" NonNegative, "the cost of a repair.";
-    RepairCostPerAge "costs.repair_per_age" NonNegative, "its rise per unit of age.";
-    FailureCost "costs.failure" NonNegative, "what a failure costs besides its repair.";
-    WarrantyKind "warranty.kind" Word(WARRANTY_KINDS), "`minimal-repair` or `replacement-repair`.";
-    WarrantyLength "warranty.length" NonNegative, "the length of a minimal-repair warranty.";
-    ReplacementLength "warranty.replacement_length" NonNegative, "how long failures bring a new unit.";
-    RepairLength "warranty.repair_length" NonNegative, "how long repairs are covered after that.";
-    ProRata "warranty.pro_rata" Flag, "whether the owner pays for the use of a replaced unit.";
-    CoveredRepairCost "warranty.repair_cost" NonNegative, "the owner's share of a covered repair.";
-    CoveredFailureCost "warranty.failure_cost" NonNegative, "a covered failure's other costs.";
-    ExtensionLength "warranty.extension.length" Positive, "the length of one extension.";
-    ExtensionPrice "warranty.extension.price" NonNegative, "the price of one extension.";
-    ExtensionCount "warranty.extension.count" Count { least: 0, most: 255 }, "how many are bought.";
-    ExtensionMaxCount "warranty.extension.max_count" Count { least: 0, most: 255 }, "the most to consider.";
-    MaintenanceCost "maintenance.cost" NonNegative, "the cost of one maintenance.";
-    Restoration "maintenance.restoration" PositiveShare, "the share of a period's ageing that it undoes.";
-    MaxPeriods "maintenance.max_periods" Count { least: 1, most: 255 }, "the most periods to consider.";
-    ReplacementDowntime "downtime.replacement" Positive, "how long a replacement takes.";
-    RepairDowntime "downtime.repair" NonNegative, "how long a repair takes.";
-    MaintenanceDowntime "downtime.maintenance" NonNegative, "how long a maintenance takes.";
-    DowntimeWeight "downtime.weight" Share, "the weight of downtime against cost.";
-    ReplacementExtendsCycle "downtime.replacement_extends_cycle" Flag, "whether a replacement's time adds to the cycle.";
+    |prior, policy|
+
+    /// The latest replacement age to consider.
+    MaxAge("max_age", Positive) => Number(policy?.max_age()?);
+
+    /// `gamma-beta`, `non-informative` or `known`.
+    PriorKind("prior.kind", Word(PRIOR_KINDS)) => Word(prior?.kind_name());
+    /// The age that the guess is about.
+    ReferenceAge("prior.reference_age", Positive) => Number(prior?.guess()?.reference_age);
+    /// The failures that are guessed by that age.
+    ExpectedFailures("prior.expected_failures", Positive)
+        => Number(prior?.guess()?.expected_failures);
+    /// How many observed failures the guess is worth.
+    Strength("prior.strength", Positive) => Number(prior?.guess()?.strength);
+    /// The lower end of the range of shapes.
+    ShapeMin("prior.shape_min", ShapeOrZero, default = 0.4)
+        => Number(prior?.shape_range()?.shape_min());
+    /// The upper end of the range of shapes.
+    ShapeMax("prior.shape_max", Shape, default = 5.2) => Number(prior?.shape_range()?.shape_max());
+    /// The exponent that favours high shapes.
+    ShapeC("prior.shape_c", Positive, default = 2.0) => Number(prior?.shape_guess()?.shape_c);
+    /// The exponent that favours low shapes.
+    ShapeD("prior.shape_d", Positive, default = 3.0) => Number(prior?.shape_guess()?.shape_d);
+    /// The number of cells in the range of shapes.
+    Cells("prior.cells", Count { least: 1, most: u16::MAX }, default = 32)
+        => count(prior?.shape_range()?.cells());
+    /// The known age by which one failure is expected.
+    Scale("prior.scale", Positive) => Number(prior?.known_process()?.scale());
+    /// The known shape.
+    KnownShape("prior.shape", Shape) => Number(prior?.known_process()?.shape());
+
+    /// The cost of a new unit.
+    ReplacementCost("costs.replacement", Positive) => Number(policy?.costs().replacement());
+    /// The cost of a repair.
+    RepairCost("costs.repair", NonNegative) => Number(policy?.costs().repair());
+    /// How much the cost of a repair rises with each unit of age.
+    RepairCostPerAge("costs.repair_per_age", NonNegative, default = 0)
+        => Number(policy?.costs().repair_per_age());
+    /// What a failure costs besides its repair.
+    FailureCost("costs.failure", NonNegative, default = 0) => Number(policy?.costs().failure());
+
+    /// `minimal-repair` or `replacement-repair`.
+    WarrantyKind("warranty.kind", Word(WARRANTY_KINDS)) => Word(policy?.warranty()?.kind_name());
+    /// The length of a minimal-repair warranty.
+    WarrantyLength("warranty.length", NonNegative)
+        => Number(policy?.warranty().filter(|w| w.renewal.is_none())?.repair_length());
+    /// For how long a failure brings a new unit.
+    ReplacementLength("warranty.replacement_length", NonNegative)
+        => Number(policy?.warranty()?.replacement_terms()?.replacement_length);
+    /// For how long repairs are covered after that.
+    RepairLength("warranty.repair_length", NonNegative)
+        => Number(policy?.warranty()?.replacement_terms()?.repair_length);
+    /// Whether the owner pays for the use of a unit that is replaced.
+    ProRata("warranty.pro_rata", Flag, default = false)
+        => Flag(policy?.warranty()?.replacement_terms()?.pro_rata);
+    /// The owner's share of a covered repair.
+    CoveredRepairCost("warranty.repair_cost", NonNegative, default = 0)
+        => Number(policy?.warranty()?.repair_cost());
+    /// What a covered failure costs besides its repair.
+    CoveredFailureCost("warranty.failure_cost", NonNegative, default = 0)
+        => Number(policy?.warranty()?.failure_cost());
+    /// The length of one extension.
+    ExtensionLength("warranty.extension.length", Positive) => Number(policy?.extension()?.length());
+    /// The price of one extension.
+    ExtensionPrice("warranty.extension.price", NonNegative) => Number(policy?.extension()?.price());
+    /// How many extensions are bought.
+    ExtensionCount("warranty.extension.count", Count { least: 0, most: 255 })
+        => count(policy?.extension()?.count()?);
+    /// The most extensions that a plan may choose.
+    ExtensionMaxCount("warranty.extension.max_count", Count { least: 0, most: 255 })
+        => count(policy?.extension()?.max_count()?);
+
+    /// The cost of one maintenance.
+    MaintenanceCost("maintenance.cost", NonNegative) => Number(policy?.maintenance()?.cost());
+    /// The share of a period's ageing that a maintenance undoes.
+    Restoration("maintenance.restoration", PositiveShare)
+        => Number(policy?.maintenance()?.restoration());
+    /// The most periods that a plan may have.
+    MaxPeriods("maintenance.max_periods", Count { least: 1, most: 255 })
+        => count(policy?.maintenance()?.max_periods());
+
+    /// How long a replacement takes.
+    ReplacementDowntime("downtime.replacement", Positive)
+        => Number(policy?.downtime()?.replacement());
+    /// How long a repair takes.
+    RepairDowntime("downtime.repair", NonNegative) => Number(policy?.downtime()?.repair());
+    /// How long a maintenance takes.
+    MaintenanceDowntime("downtime.maintenance", NonNegative, default = 0)
+        => Number(policy?.downtime()?.maintenance());
+    /// The weight of downtime against cost.
+    DowntimeWeight("downtime.weight", Share) => Number(policy?.downtime()?.weight());
+    /// Whether the time that a replacement takes adds to the length of the cycle.
+    ReplacementExtendsCycle("downtime.replacement_extends_cycle", Flag, default = false)
+        => Flag(policy?.downtime()?.replacement_extends_cycle());
+
+    /// The age from which each life is observed. Earlier failures are not learned from.
+    RunIn("failures.run_in", NonNegative, default = 0)
+        => Number(policy?.failure_filter().in_use()?.run_in());
+    /// A failure less than this after the last counted one is taken to be the same failure.
+    HoldOff("failures.hold_off", NonNegative, default = 0)
+        => Number(policy?.failure_filter().in_use()?.hold_off());
+}
+
+fn count<F: Real>(count: u32) -> Value<'static, F> {
+    Value::Number(F::count(count))
+}
+
+/// A default as it is written in the table.
+trait Literal {
+    fn value<F: Real>(self) -> Value<'static, F>;
+}
+
+impl Literal for f64 {
+    fn value<F: Real>(self) -> Value<'static, F> {
+        Value::Number(F::of(self))
+    }
+}
+
+impl Literal for u32 {
+    fn value<F: Real>(self) -> Value<'static, F> {
+        Value::Number(F::of(self.into()))
+    }
+}
+
+impl Literal for bool {
+    fn value<F: Real>(self) -> Value<'static, F> {
+        Value::Flag(self)
+    }
+}
+
+impl Literal for &'static str {
+    fn value<F: Real>(self) -> Value<'static, F> {
+        Value::Word(self)
+    }
 }
 
 impl Key {
     /// The key with this dotted name.
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|key| key.name() == name)
+    }
+
+    /// The default of a key that has a number for one. For a constant key, this is a constant.
+    #[inline(always)]
+    pub(crate) fn default_number<F: Real>(self) -> F {
+        match self.default_value() {
+            Some(Value::Number(number)) => number,
+            _ => F::ZERO,
+        }
     }
 
     /// Whether it belongs to a section such as `warranty` or `warranty.extension`.

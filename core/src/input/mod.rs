@@ -4,9 +4,11 @@
 //! `key` declares each setting, and `settings` holds a prior and a policy as a table of them.
 
 pub(crate) mod check;
+pub(crate) mod domain;
 mod event;
 pub(crate) mod grid;
 pub(crate) mod key;
+pub mod named;
 mod policy;
 pub(crate) mod prior;
 pub(crate) mod settings;
@@ -15,7 +17,9 @@ mod weibull;
 pub use event::Event;
 pub use grid::ShapeGrid;
 pub use key::Key;
-pub use policy::{Costs, Downtime, Extension, Maintenance, Policy, Restoration, Warranty};
+pub use policy::{
+    Costs, Downtime, Extension, FailureFilter, Maintenance, Policy, Restoration, Warranty,
+};
 pub use prior::Prior;
 pub use settings::{Settings, Value};
 pub use weibull::Weibull;

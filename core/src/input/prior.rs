@@ -1,18 +1,23 @@
 //! What is believed before any evidence.
 
 use crate::error::{Error, Fault};
+use crate::input::key::{GAMMA_BETA, KNOWN, NON_INFORMATIVE};
+use crate::input::named::{Guess, ShapeGuess};
 use crate::input::{Key, ShapeGrid, Weibull, check};
 use crate::numeric::{BetaCells, Real};
 
 /// What is believed about a unit's failures before any are seen.
 ///
 /// ```
+/// use wearout_core::named::{Guess, ShapeGuess};
 /// use wearout_core::{Prior, ShapeGrid};
 ///
 /// // "By 2000 hours I expect 3 failures, and my guess is worth 2 observed ones."
-/// let guess = Prior::gamma_beta(2000.0_f32, 3.0, 2.0)?;
+/// let guess = Guess { reference_age: 2000.0_f32, expected_failures: 3.0, strength: 2.0 };
 /// // "It surely wears out, most likely with a shape near 2."
-/// let guess = guess.with_shapes(ShapeGrid::new(1.0, 3.0, 20)?, 2.0, 2.0)?;
+/// let shapes = ShapeGuess { grid: ShapeGrid::new(1.0, 3.0, 20)?, shape_c: 2.0, shape_d: 2.0 };
+/// let prior = Prior::from_guess(guess)?.with_shape_guess(shapes)?;
+/// assert_eq!(prior.guess(), Some(guess));
 /// # Ok::<(), wearout_core::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,10 +41,6 @@ pub(crate) enum PriorKind<F> {
     },
 }
 
-/// The default exponents, which put the most likely shape a third of the way up the range.
-pub(crate) const SHAPE_C: f64 = 2.0;
-pub(crate) const SHAPE_D: f64 = 3.0;
-
 impl<F: Real> Prior<F> {
     /// A guess that a unit has `expected_failures` by `reference_age`, worth as much as `strength`
     /// observed failures.
@@ -55,13 +56,18 @@ impl<F: Real> Prior<F> {
             reference_age: check::setting(Key::ReferenceAge, reference_age)?,
             expected_failures: check::setting(Key::ExpectedFailures, expected_failures)?,
             strength: check::setting(Key::Strength, strength)?,
-            shape_c: F::of(SHAPE_C),
-            shape_d: F::of(SHAPE_D),
+            shape_c: Key::ShapeC.default_number(),
+            shape_d: Key::ShapeD.default_number(),
         };
         Ok(Self {
             grid: ShapeGrid::default(),
             kind,
         })
+    }
+
+    /// The same as [`gamma_beta`](Self::gamma_beta), with each number named.
+    pub fn from_guess(guess: Guess<F>) -> Result<Self, Error> {
+        Self::gamma_beta(guess.reference_age, guess.expected_failures, guess.strength)
     }
 
     /// Spreads a gamma-beta prior's shape over `grid` as Beta(`shape_c`, `shape_d`). Its mean lies
@@ -96,7 +102,12 @@ impl<F: Real> Prior<F> {
         })
     }
 
-    /// No knowledge but the range of the shape. It has no answer before the first failure.
+    /// The same as [`with_shapes`](Self::with_shapes), with each number named.
+    pub fn with_shape_guess(self, guess: ShapeGuess<F>) -> Result<Self, Error> {
+        self.with_shapes(guess.grid, guess.shape_c, guess.shape_d)
+    }
+
+    /// A prior that knows only the range of the shape. It has no answer before the first failure.
     ///
     /// # Errors
     ///
@@ -111,7 +122,7 @@ impl<F: Real> Prior<F> {
         })
     }
 
-    /// Certainty: nothing is learned.
+    /// A prior that is certain of the process, and so learns nothing.
     pub fn known(process: Weibull<F>) -> Self {
         let grid = ShapeGrid::cut(process.shape(), process.shape(), 1);
         Self {
@@ -125,6 +136,61 @@ impl<F: Real> Prior<F> {
     /// The shapes that it can hold. Evidence for it must be gathered on this grid.
     pub fn grid(&self) -> ShapeGrid<F> {
         self.grid
+    }
+
+    /// The guess at the number of failures, if this is a gamma-beta prior.
+    pub fn guess(&self) -> Option<Guess<F>> {
+        match self.kind {
+            PriorKind::GammaBeta {
+                reference_age,
+                expected_failures,
+                strength,
+                ..
+            } => Some(Guess {
+                reference_age,
+                expected_failures,
+                strength,
+            }),
+            _ => None,
+        }
+    }
+
+    /// The guess at the shape, if this is a gamma-beta prior.
+    pub fn shape_guess(&self) -> Option<ShapeGuess<F>> {
+        match self.kind {
+            PriorKind::GammaBeta {
+                shape_c, shape_d, ..
+            } => Some(ShapeGuess {
+                grid: self.grid,
+                shape_c,
+                shape_d,
+            }),
+            _ => None,
+        }
+    }
+
+    /// The process, if this prior is [`known`](Self::known).
+    pub fn known_process(&self) -> Option<Weibull<F>> {
+        match self.kind {
+            PriorKind::Known { scale } => Some(Weibull {
+                scale,
+                shape: self.grid.shape_min(),
+            }),
+            _ => None,
+        }
+    }
+
+    /// The grid, unless the shape is known.
+    pub(super) fn shape_range(&self) -> Option<&ShapeGrid<F>> {
+        self.known_process().is_none().then_some(&self.grid)
+    }
+
+    pub(super) fn kind_name(&self) -> &'static str {
+        match self.kind {
+            PriorKind::GammaBeta { .. } => GAMMA_BETA,
+            PriorKind::NonInformative => NON_INFORMATIVE,
+            PriorKind::Known { .. } => KNOWN,
+        }
     }
 
     /// The probability of each cell of the grid, as a logarithm, up to a constant that all share.

@@ -1,6 +1,7 @@
 //! A failure process with known parameters.
 
 use crate::error::Error;
+use crate::input::named::WeibullParameters;
 use crate::input::{Key, check};
 use crate::numeric::{Exponents, Real};
 
@@ -9,7 +10,9 @@ use crate::numeric::{Exponents, Real};
 /// A shape above 1 means wear-out, 1 a constant failure rate, and below 1 a falling one.
 ///
 /// ```
-/// let pump = wearout_core::Weibull::new(1000.0_f64, 2.0)?;
+/// use wearout_core::{Weibull, named::WeibullParameters};
+///
+/// let pump = Weibull::from_parameters(WeibullParameters { scale: 1000.0_f64, shape: 2.0 })?;
 /// assert!((pump.cumulative_hazard(3000.0)? - 9.0).abs() < 1e-12);
 /// # Ok::<(), wearout_core::Error>(())
 /// ```
@@ -21,8 +24,8 @@ use crate::numeric::{Exponents, Real};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Weibull<F> {
-    scale: F,
-    shape: F,
+    pub(super) scale: F,
+    pub(super) shape: F,
 }
 
 impl<F: Real> Weibull<F> {
@@ -36,6 +39,11 @@ impl<F: Real> Weibull<F> {
             scale: check::setting(Key::Scale, scale)?,
             shape: check::setting(Key::KnownShape, shape)?,
         })
+    }
+
+    /// The same as [`new`](Self::new), with each number named.
+    pub fn from_parameters(parameters: WeibullParameters<F>) -> Result<Self, Error> {
+        Self::new(parameters.scale, parameters.shape)
     }
 
     /// The age by which one failure is expected.

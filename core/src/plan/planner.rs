@@ -13,10 +13,12 @@ use crate::plan::{Plan, Rates, Schedule};
 /// Finds the best plan under a belief and a policy, and prices any other schedule.
 ///
 /// ```
+/// use wearout_core::named::{Prices, WeibullParameters};
 /// use wearout_core::{Advisor, Costs, Planner, Policy, Prior, Schedule, Weibull};
 ///
-/// let policy = Policy::new(Costs::new(900.0_f64, 100.0)?);
-/// let advisor = Advisor::<f64, 1>::new(Prior::known(Weibull::new(1000.0, 2.0)?), policy)?;
+/// let pump = Weibull::from_parameters(WeibullParameters { scale: 1000.0, shape: 2.0 })?;
+/// let policy = Policy::new(Costs::from_prices(Prices { replacement: 900.0, repair: 100.0 })?);
+/// let advisor = Advisor::<f64, 1>::new(Prior::known(pump), policy)?;
 /// let belief = advisor.belief()?;
 /// let planner = Planner::new(&belief, &policy)?;
 ///
@@ -55,7 +57,7 @@ impl<'a, F: Real> Planner<'a, F> {
         policy: &'a Policy<F>,
     ) -> Result<Self, Error> {
         let longest = || F::of(100.0) * belief.longest_age().at_least(policy.warranty_end());
-        let max_age = policy.max_age.unwrap_or_else(longest);
+        let max_age = policy.max_age().unwrap_or_else(longest);
         let Policy {
             costs,
             warranty,

@@ -40,10 +40,12 @@ impl<F: Real> Schedule<F> {
     ///
     /// # Errors
     ///
-    /// [`Error::Setting`] for more than 255.
+    /// [`Error::ScheduleExtensions`] for more than 255.
     pub fn with_extensions(self, count: u32) -> Result<Self, Error> {
         Ok(Self {
-            extensions: Some(check::count(Key::ExtensionCount, count)?),
+            extensions: Some(
+                check::count(Key::ExtensionCount, count).map_err(|_| Error::ScheduleExtensions)?,
+            ),
             ..self
         })
     }
@@ -53,10 +55,10 @@ impl<F: Real> Schedule<F> {
     ///
     /// # Errors
     ///
-    /// [`Error::Setting`] unless `count` is 1 to 255.
+    /// [`Error::SchedulePeriods`] unless `count` is 1 to 255.
     pub fn with_periods(self, count: u32) -> Result<Self, Error> {
         Ok(Self {
-            periods: check::count(Key::MaxPeriods, count)?,
+            periods: check::count(Key::MaxPeriods, count).map_err(|_| Error::SchedulePeriods)?,
             ..self
         })
     }

@@ -1,6 +1,8 @@
 //! The model against papers, closed forms, a simulation and its own invariants.
 
 mod beliefs;
+mod failure_filter;
+mod named;
 mod papers;
 mod plans;
 mod precision;

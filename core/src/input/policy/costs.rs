@@ -1,6 +1,7 @@
 //! What failures and replacements cost.
 
 use crate::error::Error;
+use crate::input::named::Prices;
 use crate::input::{Key, check};
 use crate::numeric::Real;
 
@@ -31,6 +32,11 @@ impl<F: Real> Costs<F> {
         })
     }
 
+    /// The same as [`new`](Self::new), with each number named.
+    pub fn from_prices(prices: Prices<F>) -> Result<Self, Error> {
+        Self::new(prices.replacement, prices.repair)
+    }
+
     /// Makes a repair dearer by `cost` for each unit of age.
     pub fn with_repair_per_age(self, cost: F) -> Result<Self, Error> {
         Ok(Self {
@@ -45,5 +51,25 @@ impl<F: Real> Costs<F> {
             failure: check::setting(Key::FailureCost, cost)?,
             ..self
         })
+    }
+
+    /// The cost of a new unit.
+    pub fn replacement(&self) -> F {
+        self.replacement
+    }
+
+    /// The cost of a repair at age 0.
+    pub fn repair(&self) -> F {
+        self.repair
+    }
+
+    /// How much the cost of a repair rises with each unit of age.
+    pub fn repair_per_age(&self) -> F {
+        self.repair_per_age
+    }
+
+    /// What a failure costs besides its repair.
+    pub fn failure(&self) -> F {
+        self.failure
     }
 }

@@ -1,6 +1,7 @@
 //! How long each job takes, and how much that matters.
 
 use crate::error::Error;
+use crate::input::named::DowntimeTerms;
 use crate::input::{Key, check};
 use crate::linked::DowntimeSearch;
 use crate::numeric::Real;
@@ -38,6 +39,11 @@ impl<F: Real> Downtime<F> {
         })
     }
 
+    /// The same as [`new`](Self::new), with each number named.
+    pub fn from_terms(terms: DowntimeTerms<F>) -> Result<Self, Error> {
+        Self::new(terms.replacement, terms.repair, terms.weight)
+    }
+
     /// Sets the time that a maintenance takes, which is otherwise 0.
     ///
     /// # Errors
@@ -58,5 +64,30 @@ impl<F: Real> Downtime<F> {
             replacement_extends_cycle: extends,
             ..self
         }
+    }
+
+    /// How long a replacement takes.
+    pub fn replacement(&self) -> F {
+        self.replacement
+    }
+
+    /// How long a repair takes.
+    pub fn repair(&self) -> F {
+        self.repair
+    }
+
+    /// How long a maintenance takes.
+    pub fn maintenance(&self) -> F {
+        self.maintenance
+    }
+
+    /// The weight of downtime against cost.
+    pub fn weight(&self) -> F {
+        self.weight
+    }
+
+    /// Whether the time of the closing replacement adds to the length that downtime is divided by.
+    pub fn replacement_extends_cycle(&self) -> bool {
+        self.replacement_extends_cycle
     }
 }

@@ -2,8 +2,9 @@
 
 use crate::error::Error;
 use crate::input::grid::same_in_f32;
+use crate::input::named::MaintenanceTerms;
 use crate::input::{Key, check};
-use crate::linked::{MaintainedLikelihood, MaintainedWear};
+use crate::linked::{MaintainedLikelihood, MaintenanceCode};
 use crate::numeric::Real;
 
 /// Preventive maintenance at equal intervals, from the warranty's end until replacement.
@@ -13,9 +14,9 @@ use crate::numeric::Real;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Maintenance<F: Real> {
     pub(crate) cost: F,
-    pub(crate) restoration: Restoration<F>,
+    pub(crate) restoration: F,
     pub(crate) max_periods: u32,
-    pub(crate) wear: MaintainedWear<F>,
+    pub(crate) formulas: MaintenanceCode<F>,
 }
 
 impl<F: Real> Maintenance<F> {
@@ -29,10 +30,39 @@ impl<F: Real> Maintenance<F> {
     pub fn new(cost: F, restoration: F, max_periods: u32) -> Result<Self, Error> {
         Ok(Self {
             cost: check::setting(Key::MaintenanceCost, cost)?,
-            restoration: Restoration::new(restoration, F::ZERO)?,
+            restoration: check::setting(Key::Restoration, restoration)?,
             max_periods: check::count(Key::MaxPeriods, max_periods)?,
-            wear: MaintainedWear::LINK,
+            formulas: MaintenanceCode::LINK,
         })
+    }
+
+    /// The same as [`new`](Self::new), with each number named.
+    pub fn from_terms(terms: MaintenanceTerms<F>) -> Result<Self, Error> {
+        Self::new(terms.cost, terms.restoration, terms.max_periods)
+    }
+
+    /// The cost of one maintenance.
+    pub fn cost(&self) -> F {
+        self.cost
+    }
+
+    /// The share of the ageing since the previous maintenance that it undoes.
+    pub fn restoration(&self) -> F {
+        self.restoration
+    }
+
+    /// The most periods that a plan may have.
+    pub fn max_periods(&self) -> u32 {
+        self.max_periods
+    }
+
+    /// Its effect on a unit whose warranty ends at the age `warranty_end`.
+    pub(super) fn effect_after(&self, warranty_end: F) -> Restoration<F> {
+        Restoration {
+            share: self.restoration,
+            warranty_end,
+            formulas: self.formulas.get().likelihood,
+        }
     }
 }
 
@@ -55,17 +85,6 @@ impl<F: Real> Restoration<F> {
             warranty_end: check::setting(Key::WarrantyLength, warranty_end)?,
             formulas: MaintainedLikelihood::LINK,
         })
-    }
-
-    pub(crate) fn share(&self) -> F {
-        self.share
-    }
-
-    pub(crate) fn after(self, warranty_end: F) -> Self {
-        Self {
-            warranty_end,
-            ..self
-        }
     }
 
     /// Whether two are the same, even if one has been through `f32`.

@@ -3,6 +3,8 @@
 use core::ops::RangeInclusive;
 
 use crate::error::Error;
+use crate::input::key::{MINIMAL_REPAIR, REPLACEMENT_REPAIR};
+use crate::input::named::{ExtensionOffer, ReplacementTerms};
 use crate::input::{Key, check};
 use crate::linked::WarrantyRenewals;
 use crate::numeric::Real;
@@ -10,11 +12,12 @@ use crate::numeric::Real;
 /// The warranty that comes with each new unit.
 ///
 /// ```
-/// use wearout_core::{Extension, Warranty};
+/// use wearout_core::{Extension, Warranty, named::ExtensionOffer};
 ///
+/// let offer = ExtensionOffer { length: 250.0, price: 200.0 };
 /// let warranty = Warranty::minimal_repair(1000.0_f32)?
 ///     .with_failure_cost(150.0)?
-///     .with_extension(Extension::up_to(10, 250.0, 200.0)?);
+///     .with_extension(Extension::chosen_from(offer, 10)?);
 /// # Ok::<(), wearout_core::Error>(())
 /// ```
 ///
@@ -68,6 +71,36 @@ impl<F: Real> Extension<F> {
         Self::new(Key::ExtensionMaxCount, max_count, length, price)
     }
 
+    /// The same as [`bought`](Self::bought), with the length and the price named.
+    pub fn bought_from(offer: ExtensionOffer<F>, count: u32) -> Result<Self, Error> {
+        Self::bought(count, offer.length, offer.price)
+    }
+
+    /// The same as [`up_to`](Self::up_to), with the length and the price named.
+    pub fn chosen_from(offer: ExtensionOffer<F>, max_count: u32) -> Result<Self, Error> {
+        Self::up_to(max_count, offer.length, offer.price)
+    }
+
+    /// The length of one extension.
+    pub fn length(&self) -> F {
+        self.length
+    }
+
+    /// The price of one extension.
+    pub fn price(&self) -> F {
+        self.price
+    }
+
+    /// How many are bought, unless the plan chooses.
+    pub fn count(&self) -> Option<u32> {
+        (!self.chosen).then_some(self.count.into())
+    }
+
+    /// The most that may be bought, if the plan chooses.
+    pub fn max_count(&self) -> Option<u32> {
+        self.chosen.then_some(self.count.into())
+    }
+
     fn new(key: Key, count: u32, length: F, price: F) -> Result<Self, Error> {
         Ok(Self {
             length: check::setting(Key::ExtensionLength, length)?,
@@ -79,7 +112,7 @@ impl<F: Real> Extension<F> {
 }
 
 impl<F: Real> Warranty<F> {
-    /// No warranty is one of no length.
+    /// A policy without a warranty has this one, whose length is 0.
     pub(crate) const NONE: Self = Self {
         renewal: None,
         repair_length: F::ZERO,
@@ -106,6 +139,16 @@ impl<F: Real> Warranty<F> {
     /// `replacement_length` that the failed unit ran.
     pub fn pro_rata_replacement(replacement_length: F, repair_length: F) -> Result<Self, Error> {
         Self::renewing(replacement_length, repair_length, true)
+    }
+
+    /// The same as [`free_replacement`](Self::free_replacement) or
+    /// [`pro_rata_replacement`](Self::pro_rata_replacement), with each number named.
+    pub fn from_replacement_terms(terms: ReplacementTerms<F>) -> Result<Self, Error> {
+        Self::renewing(
+            terms.replacement_length,
+            terms.repair_length,
+            terms.pro_rata,
+        )
     }
 
     pub(crate) fn renewing(length: F, repair_length: F, pro_rata: bool) -> Result<Self, Error> {
@@ -144,6 +187,39 @@ impl<F: Real> Warranty<F> {
             extension: Some(extension),
             ..self
         }
+    }
+
+    /// Its terms, if an early failure brings a new unit.
+    pub fn replacement_terms(&self) -> Option<ReplacementTerms<F>> {
+        self.renewal.map(|renewal| ReplacementTerms {
+            replacement_length: renewal.length,
+            repair_length: self.repair_length,
+            pro_rata: renewal.pro_rata,
+        })
+    }
+
+    /// For how long the maker repairs, without extensions.
+    pub fn repair_length(&self) -> F {
+        self.repair_length
+    }
+
+    /// The owner's share of a covered repair.
+    pub fn repair_cost(&self) -> F {
+        self.repair_cost
+    }
+
+    /// What a covered failure costs besides its repair.
+    pub fn failure_cost(&self) -> F {
+        self.failure_cost
+    }
+
+    /// Its extensions, if it has any.
+    pub fn extension(&self) -> Option<&Extension<F>> {
+        self.extension.as_ref()
+    }
+
+    pub(crate) fn kind_name(&self) -> &'static str {
+        self.renewal.map_or(MINIMAL_REPAIR, |_| REPLACEMENT_REPAIR)
     }
 
     /// The age at which it ends with this many extensions.

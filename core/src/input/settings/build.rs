@@ -1,10 +1,12 @@
-//! From settings to a prior and a policy.
+//! From settings to a prior and a policy. The way back, and the defaults, are in the table of keys.
 
 use super::{Settings, Value};
 use crate::error::{Error, Fault};
+use crate::input::Prior;
 use crate::input::key::{GAMMA_BETA, Key, MINIMAL_REPAIR, NON_INFORMATIVE};
-use crate::input::prior::{Prior, SHAPE_C, SHAPE_D};
-use crate::input::{Costs, Downtime, Extension, Maintenance, Policy, ShapeGrid, Warranty, Weibull};
+use crate::input::{
+    Costs, Downtime, Extension, FailureFilter, Maintenance, Policy, ShapeGrid, Warranty, Weibull,
+};
 use crate::numeric::Real;
 
 const GUESS: &[Key] = &[
@@ -31,12 +33,12 @@ impl<F: Real> Settings<F> {
             GAMMA_BETA => {
                 without(PROCESS)?;
                 let (age, failures) = (
-                    self.need(Key::ReferenceAge)?,
-                    self.need(Key::ExpectedFailures)?,
+                    self.number(Key::ReferenceAge)?,
+                    self.number(Key::ExpectedFailures)?,
                 );
-                let c = self.code(Key::ShapeC).unwrap_or(F::of(SHAPE_C));
-                let d = self.code(Key::ShapeD).unwrap_or(F::of(SHAPE_D));
-                Prior::gamma_beta(age, failures, self.need(Key::Strength)?)?.with_shapes(
+                let c = self.number(Key::ShapeC)?;
+                let d = self.number(Key::ShapeD)?;
+                Prior::gamma_beta(age, failures, self.number(Key::Strength)?)?.with_shapes(
                     self.grid()?,
                     c,
                     d,
@@ -48,7 +50,8 @@ impl<F: Real> Settings<F> {
             }
             _ => {
                 without(GUESS).and(without(GRID))?;
-                Weibull::new(self.need(Key::Scale)?, self.need(Key::KnownShape)?).map(Prior::known)
+                Weibull::new(self.number(Key::Scale)?, self.number(Key::KnownShape)?)
+                    .map(Prior::known)
             }
         }
     }
@@ -61,21 +64,24 @@ impl<F: Real> Settings<F> {
     /// each other.
     pub fn policy(&self) -> Result<Policy<F>, Error> {
         let costs = Costs::new(
-            self.need(Key::ReplacementCost)?,
-            self.need(Key::RepairCost)?,
+            self.number(Key::ReplacementCost)?,
+            self.number(Key::RepairCost)?,
         )?
-        .with_repair_per_age(self.or_zero(Key::RepairCostPerAge))?
-        .with_failure(self.or_zero(Key::FailureCost))?;
-        let mut policy = Policy::new(costs);
+        .with_repair_per_age(self.number(Key::RepairCostPerAge)?)?
+        .with_failure(self.number(Key::FailureCost)?)?;
+        let filter = FailureFilter::NONE
+            .with_run_in(self.number(Key::RunIn)?)?
+            .with_hold_off(self.number(Key::HoldOff)?)?;
+        let mut policy = Policy::new(costs).with_failure_filter(filter);
         if self.uses("warranty") {
             policy = policy.with_warranty(self.warranty()?);
         }
         if self.uses("maintenance") {
             let (cost, restoration) = (
-                self.need(Key::MaintenanceCost)?,
-                self.need(Key::Restoration)?,
+                self.number(Key::MaintenanceCost)?,
+                self.number(Key::Restoration)?,
             );
-            let max_periods = self.need(Key::MaxPeriods)?.to_count();
+            let max_periods = self.number(Key::MaxPeriods)?.to_count();
             policy = policy.with_maintenance(Maintenance::new(cost, restoration, max_periods)?);
         }
         if self.uses("downtime") {
@@ -86,35 +92,34 @@ impl<F: Real> Settings<F> {
     }
 
     fn grid(&self) -> Result<ShapeGrid<F>, Error> {
-        let default = ShapeGrid::default();
         ShapeGrid::new(
-            self.code(Key::ShapeMin).unwrap_or(default.shape_min()),
-            self.code(Key::ShapeMax).unwrap_or(default.shape_max()),
-            self.code(Key::Cells).map_or(default.cells(), F::to_count),
+            self.number(Key::ShapeMin)?,
+            self.number(Key::ShapeMax)?,
+            self.number(Key::Cells)?.to_count(),
         )
     }
 
     fn warranty(&self) -> Result<Warranty<F>, Error> {
         let warranty = if self.word(Key::WarrantyKind)? == MINIMAL_REPAIR {
             self.without(RENEWAL, Key::WarrantyKind)?;
-            Warranty::minimal_repair(self.need(Key::WarrantyLength)?)?
+            Warranty::minimal_repair(self.number(Key::WarrantyLength)?)?
         } else {
             self.without(&[Key::WarrantyLength], Key::WarrantyKind)?;
             let lengths = (
-                self.need(Key::ReplacementLength)?,
-                self.need(Key::RepairLength)?,
+                self.number(Key::ReplacementLength)?,
+                self.number(Key::RepairLength)?,
             );
-            Warranty::renewing(lengths.0, lengths.1, self.flag(Key::ProRata))?
+            Warranty::renewing(lengths.0, lengths.1, self.flag(Key::ProRata)?)?
         };
         let warranty = warranty
-            .with_repair_cost(self.or_zero(Key::CoveredRepairCost))?
-            .with_failure_cost(self.or_zero(Key::CoveredFailureCost))?;
+            .with_repair_cost(self.number(Key::CoveredRepairCost)?)?
+            .with_failure_cost(self.number(Key::CoveredFailureCost)?)?;
         if !self.uses("warranty.extension") {
             return Ok(warranty);
         }
         let (length, price) = (
-            self.need(Key::ExtensionLength)?,
-            self.need(Key::ExtensionPrice)?,
+            self.number(Key::ExtensionLength)?,
+            self.number(Key::ExtensionPrice)?,
         );
         Ok(
             warranty.with_extension(match self.code(Key::ExtensionMaxCount) {
@@ -123,7 +128,7 @@ impl<F: Real> Settings<F> {
                     Extension::up_to(most.to_count(), length, price)?
                 }
                 None => {
-                    Extension::bought(self.need(Key::ExtensionCount)?.to_count(), length, price)?
+                    Extension::bought(self.number(Key::ExtensionCount)?.to_count(), length, price)?
                 }
             }),
         )
@@ -131,12 +136,12 @@ impl<F: Real> Settings<F> {
 
     fn downtime(&self) -> Result<Downtime<F>, Error> {
         let (replacement, repair) = (
-            self.need(Key::ReplacementDowntime)?,
-            self.need(Key::RepairDowntime)?,
+            self.number(Key::ReplacementDowntime)?,
+            self.number(Key::RepairDowntime)?,
         );
-        Downtime::new(replacement, repair, self.need(Key::DowntimeWeight)?)?
-            .with_replacement_extending_cycle(self.flag(Key::ReplacementExtendsCycle))
-            .with_maintenance(self.or_zero(Key::MaintenanceDowntime))
+        Downtime::new(replacement, repair, self.number(Key::DowntimeWeight)?)?
+            .with_replacement_extending_cycle(self.flag(Key::ReplacementExtendsCycle)?)
+            .with_maintenance(self.number(Key::MaintenanceDowntime)?)
     }
 
     fn uses(&self, section: &str) -> bool {
@@ -145,25 +150,31 @@ impl<F: Real> Settings<F> {
             .any(|&key| key.is_in(section) && self.code(key).is_some())
     }
 
-    fn need(&self, key: Key) -> Result<F, Error> {
-        self.code(key).ok_or(Error::Setting(key, Fault::Missing))
+    /// The value of `key`, or else its default.
+    fn value(&self, key: Key) -> Result<Value<'static, F>, Error> {
+        let value = self.get(key).or_else(|| key.default_value());
+        value.ok_or(Error::Setting(key, Fault::Missing))
     }
 
-    fn or_zero(&self, key: Key) -> F {
-        self.code(key).unwrap_or(F::ZERO)
-    }
-
-    fn flag(&self, key: Key) -> bool {
-        self.or_zero(key) > F::ZERO
-    }
-
-    fn word(&self, key: Key) -> Result<&'static str, Error> {
-        match self.get(key) {
-            Some(Value::Word(word)) => Ok(word),
-            _ => Err(Error::Setting(key, Fault::Missing)),
+    fn number(&self, key: Key) -> Result<F, Error> {
+        match self.value(key)? {
+            Value::Number(number) => Ok(number),
+            _ => Err(Error::Setting(key, Fault::WrongKind)),
         }
     }
 
+    fn flag(&self, key: Key) -> Result<bool, Error> {
+        Ok(matches!(self.value(key)?, Value::Flag(true)))
+    }
+
+    fn word(&self, key: Key) -> Result<&'static str, Error> {
+        match self.value(key)? {
+            Value::Word(word) => Ok(word),
+            _ => Err(Error::Setting(key, Fault::WrongKind)),
+        }
+    }
+
+    /// Refuses any of `keys` that is set, `because` of the value of another key.
     fn without(&self, keys: &[Key], because: Key) -> Result<(), Error> {
         let stray = keys.iter().find(|&&key| self.code(key).is_some());
         stray.map_or(Ok(()), |&key| Err(Error::Conflict(key, because)))

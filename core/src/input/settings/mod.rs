@@ -1,15 +1,16 @@
 //! A configuration as a table of named values.
 
 mod build;
-mod describe;
 #[cfg(feature = "serde")]
 mod stored;
 
 use core::fmt;
 
 use crate::error::{Error, Fault};
+use crate::input::Key;
 use crate::input::check;
-use crate::input::key::{Domain, Key};
+use crate::input::domain::Domain;
+use crate::input::{Policy, Prior};
 use crate::numeric::Real;
 
 /// The value of a setting.
@@ -31,18 +32,19 @@ pub enum Value<'a, F> {
 /// Each value is checked as it is set, and the whole when a prior or a policy is built.
 ///
 /// ```
-/// use wearout_core::{Costs, Error, Fault, Key, Policy, Settings, Value};
+/// use wearout_core::{Error, Fault, Key, Settings, Value};
 ///
 /// let mut settings = Settings::new();
 /// settings.set(Key::ReplacementCost, Value::Number(9000.0_f32))?;
 /// assert_eq!(settings.policy(), Err(Error::Setting(Key::RepairCost, Fault::Missing)));
 /// settings.set(Key::RepairCost, Value::Number(1200.0))?;
-/// assert_eq!(settings.policy()?, Policy::new(Costs::new(9000.0, 1200.0)?));
+/// assert_eq!(settings.policy()?.costs().repair(), 1200.0);
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, PartialEq)]
 pub struct Settings<F> {
-    /// By key. A flag is 0 or 1, and a word is its position among the key's words.
+    /// Each key's value as a number. A flag is 0 or 1, and a word is its position among the key's
+    /// words.
     codes: [F; Key::ALL.len()],
     /// One bit per key that is set.
     present: u64,
@@ -59,6 +61,23 @@ impl<F: Real> Settings<F> {
             codes: [F::ZERO; Key::ALL.len()],
             present: 0,
         }
+    }
+
+    /// The settings that build `prior` and `policy`. The defaults of each section that is in use
+    /// are included.
+    pub fn of(prior: &Prior<F>, policy: &Policy<F>) -> Self {
+        Self::of_parts(Some(prior), Some(policy))
+    }
+
+    fn of_parts(prior: Option<&Prior<F>>, policy: Option<&Policy<F>>) -> Self {
+        let mut settings = Self::new();
+        for &key in Key::ALL {
+            if let Some(value) = key.read(prior, policy) {
+                // The value was checked against the same key when it was set, so this cannot fail.
+                let _ = settings.set(key, value);
+            }
+        }
+        settings
     }
 
     /// Sets one value.

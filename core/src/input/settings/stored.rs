@@ -141,7 +141,7 @@ impl<F: Real> Settings<F> {
 
 impl<F: Real + Serialize> Serialize for Prior<F> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Settings::new().with_prior(self).serialize(serializer)
+        Settings::of_parts(Some(self), None).serialize(serializer)
     }
 }
 
@@ -156,7 +156,7 @@ impl<'de, F: Real + Deserialize<'de>> Deserialize<'de> for Prior<F> {
 
 impl<F: Real + Serialize> Serialize for Policy<F> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Settings::new().with_policy(self).serialize(serializer)
+        Settings::of_parts(None, Some(self)).serialize(serializer)
     }
 }
 

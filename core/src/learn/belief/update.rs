@@ -18,8 +18,6 @@
 //! It is built up from each cell to the next. The terms of a step are small, so a large count has
 //! little rounding to multiply, and the step's logarithm is that of a ratio near 1.
 
-use heapless::Vec;
-
 use super::Belief;
 use crate::error::Error;
 use crate::input::prior::{Prior, PriorKind};
@@ -31,7 +29,7 @@ use crate::numeric::{Exponents, Real};
 pub(crate) struct PreparedPrior<F, const CELLS: usize> {
     prior: Prior<F>,
     /// The step of the bracket above into each cell but the first.
-    steps: Vec<F, CELLS>,
+    steps: [F; CELLS],
 }
 
 impl<F: Real, const CELLS: usize> PreparedPrior<F, CELLS> {
@@ -40,12 +38,13 @@ impl<F: Real, const CELLS: usize> PreparedPrior<F, CELLS> {
             PriorKind::GammaBeta { strength, .. } => strength + F::ONE,
             PriorKind::NonInformative | PriorKind::Known { .. } => F::ONE,
         };
-        let (mut steps, mut previous) = (Vec::new(), None);
+        let (mut steps, mut previous) = ([F::ZERO; CELLS], None);
+        let mut slots = steps.iter_mut();
         for (weight, shape) in prior.log_weights().zip(prior.grid.shapes().values()) {
             let weight = weight?;
             if let Some((last_weight, last_shape)) = previous.replace((weight, shape)) {
-                let step = weight - last_weight - power * (shape / last_shape).ln();
-                steps.push(step).map_err(|_| Error::TooManyCells)?;
+                *slots.next().ok_or(Error::TooManyCells)? =
+                    weight - last_weight - power * (shape / last_shape).ln();
             }
         }
         Ok(Self { prior, steps })
@@ -139,11 +138,7 @@ impl<F: Real, const CELLS: usize> PreparedPrior<F, CELLS> {
             step: shape_step,
         } = self.prior.grid.shapes();
         let (mut previous, mut log_rate, mut peak) = (shape / *first, F::ZERO, F::ZERO);
-        for ((slot, &exposure), &step) in log_rates
-            .iter_mut()
-            .zip(exposures)
-            .zip(self.steps.as_slice())
-        {
+        for ((slot, &exposure), &step) in log_rates.iter_mut().zip(exposures).zip(&self.steps) {
             shape += shape_step;
             let ratio = shape / exposure;
             log_rate += power * ratio.log_ratio(previous) + tilt + step;

@@ -17,11 +17,13 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
     /// # Errors
     ///
     /// [`Error::GridMismatch`] for another grid, [`Error::RestorationMismatch`] if `other` holds
-    /// maintenance and this has another restoration, and [`Error::TooManyFailures`].
+    /// maintenance and this has another restoration, [`Error::FilterMismatch`] if it was gathered
+    /// under another failure filter, and [`Error::TooManyFailures`].
     pub fn merge(&mut self, other: &Self) -> Result<(), Error> {
         if !self.grid.matches(&other.grid) {
             return Err(Error::GridMismatch);
         }
+        other.check_filter(&self.filter)?;
         let restoration_differs =
             self.restoration.is_some() && !self.has_restoration(other.restoration.as_ref());
         if other.maintained && restoration_differs {
@@ -73,6 +75,7 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
             .restoration
             .map(|r| Restoration::new(to(r.share), to(r.warranty_end)));
         new.restoration = restoration.transpose()?;
+        new.filter = self.filter.convert();
         new.maintained = self.maintained;
         new.failures = self.failures;
         new.log_ages = self.log_ages.convert();

@@ -1,8 +1,10 @@
-//! Events in, sufficient statistics out.
+//! Sums up any number of events in a fixed size, without losing what they say about failures.
 
 mod likelihood;
 mod maintenance;
 mod merge;
+#[cfg(feature = "serde")]
+mod serde_form;
 #[cfg(feature = "serde")]
 mod stored;
 mod unit;
@@ -15,15 +17,15 @@ pub use unit::Unit;
 
 use crate::error::Error;
 use crate::input::grid::{ShapeGrid, fill};
-use crate::input::{Event, Restoration, check};
+use crate::input::{Event, FailureFilter, Policy, Restoration, check};
 use crate::numeric::{Real, Sum};
 
 /// All that any number of events say about how a unit fails, in a fixed size.
 ///
 /// It takes one event at a time, adds up across lives and across machines, and counts the time
-/// that the running unit has gone without a failure. It depends on the grid of shapes and, once it
-/// holds a maintenance, on the [`Restoration`]. It does not depend on a prior's weights or
-/// reference age, or on costs.
+/// that the running unit has gone without a failure. It depends on the grid of shapes, on the
+/// [`FailureFilter`] and, once it holds a maintenance, on the [`Restoration`]. It does not depend on
+/// a prior's weights or reference age, or on costs.
 ///
 /// ```
 /// use wearout_core::{Event, Evidence, ShapeGrid};
@@ -40,6 +42,7 @@ use crate::numeric::{Real, Sum};
 pub struct Evidence<F: Real, const CELLS: usize> {
     grid: ShapeGrid<F>,
     restoration: Option<Restoration<F>>,
+    filter: FailureFilter<F>,
     /// Whether a maintenance was recorded, which ties the evidence to `restoration`.
     maintained: bool,
     failures: u32,
@@ -70,6 +73,7 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
         Ok(Self {
             grid,
             restoration: None,
+            filter: FailureFilter::NONE,
             maintained: false,
             failures: 0,
             oldest: F::ZERO,
@@ -79,6 +83,31 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
             unit: Unit::NEW,
             lifts: Vec::new(),
         })
+    }
+
+    /// No evidence yet on `grid`, ready for the maintenance and the failure filter of `policy`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooManyCells`] if `grid` has more than `CELLS`.
+    #[inline]
+    pub fn for_policy(grid: ShapeGrid<F>, policy: &Policy<F>) -> Result<Self, Error> {
+        let mut evidence = Self::new(grid)?;
+        evidence.restoration = policy.restoration();
+        evidence.filter = policy.failure_filter();
+        Ok(evidence)
+    }
+
+    /// Says which failures count. An [`Advisor`](crate::Advisor) does this for you.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::FilterMismatch`] if any time has been recorded under another filter. The events
+    /// must then be recorded again, in new evidence.
+    pub fn set_failure_filter(&mut self, filter: FailureFilter<F>) -> Result<(), Error> {
+        self.check_filter(&filter)?;
+        self.filter = filter;
+        Ok(())
     }
 
     /// Says what a maintenance does. An [`Advisor`](crate::Advisor) does this for you.
@@ -125,7 +154,8 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
         Ok(())
     }
 
-    /// The number of failures.
+    /// The number of failures that it has learned from. Those that its filter left out are not
+    /// among them.
     pub fn failures(&self) -> u32 {
         self.failures
     }
@@ -145,6 +175,20 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
         self.grid
     }
 
+    /// Which failures it learns from.
+    pub fn failure_filter(&self) -> FailureFilter<F> {
+        self.filter
+    }
+
+    /// Refuses another filter, unless no time has passed under this one.
+    fn check_filter(&self, other: &FailureFilter<F>) -> Result<(), Error> {
+        if self.oldest == F::ZERO || self.filter.matches(other) {
+            Ok(())
+        } else {
+            Err(Error::FilterMismatch)
+        }
+    }
+
     pub(crate) fn holds_maintenance(&self) -> bool {
         self.maintained
     }
@@ -157,6 +201,11 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
     }
 
     fn fail(&mut self, age: F) -> Result<(), Error> {
+        let last = self.unit.last_failure;
+        if !self.filter.counts(age, (last > F::ZERO).then_some(last)) {
+            self.run_to(age);
+            return Ok(());
+        }
         if age == F::ZERO {
             return Err(Error::DeadOnArrival);
         }
@@ -168,6 +217,9 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
         self.run_to(age);
         self.log_ages.add((age / self.scale()).ln());
         self.failures = failures;
+        if self.filter.hold_off() > F::ZERO {
+            self.unit.last_failure = age;
+        }
         Ok(())
     }
 
@@ -242,7 +294,7 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
     }
 
     fn open_exposures(&self, out: &mut [F]) {
-        let from = self.unit.open_from;
+        let from = self.unit.open_from.at_least(self.filter.run_in());
         if self.unit.age > from {
             self.stretch_exposures((from, self.unit.age - from), self.scale(), out);
         }

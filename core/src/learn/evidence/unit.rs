@@ -13,6 +13,9 @@ pub struct Unit<F> {
     pub(super) maintained_at: F,
     /// The effective age that this maintenance left.
     pub(super) restored_to: F,
+    /// The age of the last failure that counted. It is 0 if there is none, or if there is no
+    /// hold-off, because only a hold-off needs it stored.
+    pub(super) last_failure: F,
 }
 
 impl<F: Real> Unit<F> {
@@ -21,6 +24,7 @@ impl<F: Real> Unit<F> {
         open_from: F::ZERO,
         maintained_at: F::ZERO,
         restored_to: F::ZERO,
+        last_failure: F::ZERO,
     };
 
     /// Its age at the latest event.
@@ -45,6 +49,7 @@ impl<F: Real> Unit<F> {
             open_from: to(self.open_from),
             maintained_at: to(self.maintained_at),
             restored_to: to(self.restored_to),
+            last_failure: to(self.last_failure),
         }
     }
 }

@@ -29,7 +29,7 @@ impl<F: Real> Maintenance<F> {
         surcharge: &Surcharge<'_, F>,
         periods: &Periods<F>,
     ) -> Wear<F> {
-        (self.wear.get())(mixture, surcharge, periods, self.restoration.share())
+        (self.formulas.get().wear)(mixture, surcharge, periods, self.restoration)
     }
 
     /// Whether the wear of periods from the age `start` is known to be concave in τ and then
@@ -42,7 +42,7 @@ impl<F: Real> Maintenance<F> {
     /// cells curve the most, and those from shape 2 up the least.
     pub(super) fn bends_once(&self, mixture: &Mixture<'_, F>, start: F) -> bool {
         let curvature = |cells: Mixture<'_, F>| cells.derivatives::<3>(start)[2];
-        self.restoration.share() == F::ONE
+        self.restoration == F::ONE
             || curvature(mixture.steady_and_wearing().0)
                 + curvature(mixture.split_at_shape(F::of(2.0)).1)
                 >= F::ZERO
