@@ -2,6 +2,8 @@
 
 use std::{fmt, io, path::Path};
 
+use crate::input::log::printable;
+
 /// Why there is no answer.
 ///
 /// Its message names the file, the line or key, the value and the remedy, as far as they apply.
@@ -9,6 +11,8 @@ use std::{fmt, io, path::Path};
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    file: Option<Box<str>>,
+    line: Option<u32>,
 }
 
 /// Whose problem an [`Error`] is.
@@ -22,31 +26,67 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    pub(crate) fn input(message: impl Into<String>) -> Self {
+    fn new(kind: ErrorKind, message: String) -> Self {
         Self {
-            kind: ErrorKind::Input,
-            message: message.into(),
+            kind,
+            message,
+            file: None,
+            line: None,
         }
     }
 
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Input, message.into())
+    }
+
     pub(crate) fn other(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Other, message.into())
+    }
+
+    /// A fault in `file`. The message reads `pumps.csv, line 3: problem`.
+    pub(crate) fn in_file(file: &str, line: Option<u32>, problem: impl fmt::Display) -> Self {
+        let place = line.map(|line| format!(", line {line}"));
+        let message = format!(
+            "{}{}: {problem}",
+            printable(file),
+            place.unwrap_or_default()
+        );
+        Self::input(message).located(file, line)
+    }
+
+    /// Notes where the fault is, and leaves the message as it is.
+    pub(crate) fn located(self, file: &str, line: Option<u32>) -> Self {
         Self {
-            kind: ErrorKind::Other,
-            message: message.into(),
+            file: Some(file.into()),
+            line,
+            ..self
         }
     }
 
     /// A file that the user named cannot be read.
     pub(crate) fn unreadable(path: &Path, cause: &io::Error) -> Self {
-        Self::input(format!(
-            "{}: cannot be read: {cause}; check the path",
-            path.display()
-        ))
+        let problem = format!("cannot be read: {cause}; check the path");
+        Self::in_file(&path.display().to_string(), None, problem)
     }
 
     /// Whose problem this is.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// The file that is at fault, under the name or path that was given for it.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
+    }
+
+    /// The line of that file, counted from 1, if the fault is on one line.
+    ///
+    /// ```
+    /// let error = "time_unit = 'hours'\ncosts = 3".parse::<wearout::Config>().unwrap_err();
+    /// assert_eq!(error.line(), Some(2));
+    /// ```
+    pub fn line(&self) -> Option<u32> {
+        self.line
     }
 }
 

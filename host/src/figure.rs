@@ -1,7 +1,7 @@
 //! Numbers and units as people read them.
 
-use crate::config::Config;
-use crate::log::printable;
+use crate::input::config::Config;
+use crate::input::log::printable;
 
 /// `value` to four significant digits, with every digit of its whole part and no trailing zeros.
 pub(crate) fn figure(value: f64) -> String {

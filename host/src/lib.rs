@@ -25,29 +25,22 @@
 //! [`Config::read`] and [`Log::read`] take files, and a [`Question`] asks for more. The core's
 //! types, such as [`Schedule`](wearout_core::Schedule), are under `wearout::wearout_core`.
 
-mod analysis;
-mod answer;
+// Data flows one way: `input` to `compute` to `output`, driven by `cli`. The other three modules
+// serve them all.
 mod cli;
-mod config;
-mod device;
+mod compute;
 mod error;
 mod figure;
-mod layout;
-mod log;
-mod monte_carlo;
-mod plot;
+mod input;
+mod output;
 mod progress;
-mod report;
-mod sample;
-mod simulate;
-mod trust;
 
-pub use answer::{Answer, Comparison, Question, UnitAdvice, advise};
 pub use cli::run_command;
-pub use config::Config;
-pub use device::Fleet;
+pub use compute::answer::{Answer, Comparison, Question, UnitAdvice, advise};
+pub use compute::trust::{Interval, Trust, Warning};
 pub use error::{Error, ErrorKind};
-pub use log::{History, Log, LogOptions, Reading};
-pub use report::report;
-pub use trust::{Interval, Trust, Warning};
+pub use input::config::Config;
+pub use input::dumps::Fleet;
+pub use input::log::{History, Log, LogOptions, Reading};
+pub use output::report::report;
 pub use wearout_core;

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand};
 
 use super::output;
-use crate::config::MAX_CELLS;
-use crate::device::commands;
-use crate::{Config, Error, Fleet, Log, LogOptions, analysis};
+use crate::input::config::MAX_CELLS;
+use crate::output::commands;
+use crate::{Config, Error, Fleet, Log, LogOptions, compute::analysis};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::output;
 use crate::Error;
-use crate::config::TEMPLATE;
+use crate::input::config::TEMPLATE;
 
 /// Write a commented configuration that works as it is
 #[derive(Args)]

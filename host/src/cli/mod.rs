@@ -41,7 +41,7 @@ enum Command {
     Advise(advise::Advise),
     Report(report::Report),
     Device(device::Device),
-    Sample(sample::Sample),
+    Sample(sample::Sampling),
     Simulate(simulate::Simulate),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Example:\n  source <(wearout completions bash)")]

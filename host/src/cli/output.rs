@@ -7,8 +7,8 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::sample::Summary;
-use crate::simulate::Savings;
+use crate::compute::sample::Summary;
+use crate::compute::simulate::Savings;
 use crate::{Answer, Error};
 
 pub(super) const HTML_START: &str = "<!DOCTYPE html>";

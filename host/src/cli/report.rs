@@ -7,8 +7,8 @@ use clap::Args;
 
 use super::{asking::Asking, output};
 use crate::Error;
+use crate::output::report::render;
 use crate::progress::Progress;
-use crate::report::render;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -7,7 +7,8 @@ use clap::{Args, value_parser};
 
 use super::{inputs::Inputs, output};
 use crate::Error;
-use crate::sample::{CSV_START, Sampler};
+use crate::compute::sample::Sampler;
+use crate::output::csv::CSV_START;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,7 +22,7 @@ const MOST_DRAWS: u64 = 10_000_000;
 /// Draw from the continuous posterior, and set the plan that follows beside the grid's
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Sample {
+pub(super) struct Sampling {
     #[command(flatten)]
     inputs: Inputs,
 
@@ -52,7 +53,7 @@ pub(super) struct Sample {
     json: bool,
 }
 
-impl Sample {
+impl Sampling {
     pub(super) fn run(&self) -> Result<(), Error> {
         self.check()?;
         let (config, log) = self.inputs.read()?;

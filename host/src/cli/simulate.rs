@@ -6,7 +6,7 @@ use clap::{Args, value_parser};
 use wearout_core::Key;
 
 use super::output;
-use crate::simulate::Experiment;
+use crate::compute::simulate::Experiment;
 use crate::{Config, Error};
 
 const EXAMPLES: &str = "\

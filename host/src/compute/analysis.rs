@@ -1,0 +1,113 @@
+//! A configuration and a log, run through the core.
+
+use wearout_core::{Belief, Event, Evidence, Plan, Planner, ShapeGrid, Unit};
+
+use crate::Error;
+use crate::input::config::{Config, MAX_CELLS};
+use crate::input::log::{History, Log, quoted};
+
+/// What the core makes of a log: the evidence, the belief and the plan.
+pub(crate) struct Analysis<'a> {
+    pub(crate) config: &'a Config,
+    pub(crate) log: &'a Log,
+    pub(crate) evidence: Box<Evidence<f64, MAX_CELLS>>,
+    pub(crate) belief: Box<Belief<f64, MAX_CELLS>>,
+    pub(crate) plan: Plan<f64>,
+    /// The units that are still running, in the log's order.
+    pub(crate) running: Vec<(History<'a>, Unit<f64>)>,
+}
+
+impl<'a> Analysis<'a> {
+    /// Learns from `log`, and from `extra` evidence gathered elsewhere.
+    pub(crate) fn new(
+        config: &'a Config,
+        log: &'a Log,
+        extra: Option<&Evidence<f64, MAX_CELLS>>,
+    ) -> Result<Self, Error> {
+        log.check_time_unit(config.time_unit())?;
+        let explain = |error| config.explain(error);
+        let mut evidence = Box::new(blank(config, config.prior().grid())?);
+        let mut running = Vec::with_capacity(log.units().len());
+        replay(log, &mut evidence, |history, evidence| {
+            if history.is_running() {
+                running.push((history, evidence.unit()));
+            }
+        })?;
+        if let Some(extra) = extra {
+            evidence.merge(extra).map_err(explain)?;
+        }
+        let belief = Box::new(Belief::new(config.prior(), &evidence).map_err(explain)?);
+        let plan = Planner::new(&belief, config.policy()).and_then(|planner| planner.best());
+        Ok(Self {
+            config,
+            log,
+            plan: plan.map_err(explain)?,
+            evidence,
+            belief,
+            running,
+        })
+    }
+
+    pub(crate) fn planner(&self) -> Result<Planner<'_, f64>, Error> {
+        Planner::new(&self.belief, self.config.policy()).map_err(|error| self.config.explain(error))
+    }
+}
+
+/// No evidence yet on `grid`, ready for the maintenance that `config` describes.
+pub(crate) fn blank<const CELLS: usize>(
+    config: &Config,
+    grid: ShapeGrid<f64>,
+) -> Result<Evidence<f64, CELLS>, Error> {
+    let mut evidence = Evidence::new(grid).map_err(|error| config.explain(error))?;
+    evidence
+        .set_restoration(config.policy().restoration())
+        .map_err(|error| config.explain(error))?;
+    Ok(evidence)
+}
+
+/// Records every unit of `log` in turn. `after` sees the evidence while that unit's last life is
+/// still its running one.
+pub(crate) fn replay<'a, const CELLS: usize>(
+    log: &'a Log,
+    evidence: &mut Evidence<f64, CELLS>,
+    mut after: impl FnMut(History<'a>, &Evidence<f64, CELLS>),
+) -> Result<(), Error> {
+    for history in log.units() {
+        for &event in history.events() {
+            record(log, history, evidence, event)?;
+        }
+        after(history, evidence);
+        // To evidence, turning to another unit is the same as replacing this one.
+        if evidence.unit().age() > 0.0 {
+            record(
+                log,
+                history,
+                evidence,
+                Event::Replacement(evidence.unit().age()),
+            )?;
+        }
+    }
+    Ok(())
+}
+
+/// Records one of `history`'s events, and says where in `log` to look if that fails.
+pub(crate) fn record<const CELLS: usize>(
+    log: &Log,
+    history: History<'_>,
+    evidence: &mut Evidence<f64, CELLS>,
+    event: Event<f64>,
+) -> Result<(), Error> {
+    evidence.record(event).map_err(|error| {
+        Error::input(match (error, log.first_maintenance()) {
+            (wearout_core::Error::NoRestoration, Some(place)) => format!(
+                "{place}: a maintenance, but the configuration does not say what one does; add a \
+                 [maintenance] section with cost, restoration and max_periods"
+            ),
+            _ => format!(
+                "unit {} at age {}: {error}",
+                quoted(history.name()),
+                event.age()
+            ),
+        })
+    })
+}

@@ -1,0 +1,123 @@
+//! Asking for advice.
+
+use wearout_core::Schedule;
+
+use super::{Answer, Comparison, Offer, units};
+use crate::compute::analysis::Analysis;
+use crate::compute::trust::{LogStatistics, Trust, warnings};
+use crate::{Config, Error, Fleet, Log};
+
+/// The advice for the units of `log`. With an empty log, it comes from the prior.
+///
+/// # Errors
+///
+/// If the configuration cannot answer for this log, as with a non-informative prior and no failure.
+pub fn advise(config: &Config, log: &Log) -> Result<Answer, Error> {
+    Question::new(config, log).answer()
+}
+
+/// A request for more than [`advise`] gives.
+#[derive(Clone, Debug)]
+pub struct Question<'a> {
+    config: &'a Config,
+    log: &'a Log,
+    fleet: Option<&'a Fleet>,
+    horizon: Option<f64>,
+    schedule: Option<Schedule<f64>>,
+}
+
+impl<'a> Question<'a> {
+    /// Asks what [`advise`] asks.
+    pub fn new(config: &'a Config, log: &'a Log) -> Self {
+        Self {
+            config,
+            log,
+            fleet: None,
+            horizon: None,
+            schedule: None,
+        }
+    }
+
+    /// Learns from a `fleet` of controllers as well as from the log, which must not hold the same
+    /// events.
+    #[must_use]
+    pub fn with_fleet(self, fleet: &'a Fleet) -> Self {
+        Self {
+            fleet: Some(fleet),
+            ..self
+        }
+    }
+
+    /// Also asks what failures each unit can expect over the next `horizon`.
+    #[must_use]
+    pub fn with_horizon(self, horizon: f64) -> Self {
+        Self {
+            horizon: Some(horizon),
+            ..self
+        }
+    }
+
+    /// Also asks what `schedule` would cost.
+    #[must_use]
+    pub fn with_comparison(self, schedule: Schedule<f64>) -> Self {
+        Self {
+            schedule: Some(schedule),
+            ..self
+        }
+    }
+
+    /// Works it out.
+    ///
+    /// # Errors
+    ///
+    /// As for [`advise`], and if the fleet, the horizon or the schedule does not fit the
+    /// configuration.
+    pub fn answer(&self) -> Result<Answer, Error> {
+        let (analysis, statistics) = self.log.both(|| self.analysis(), || self.statistics());
+        self.answer_with(&analysis?, statistics)
+    }
+
+    pub(crate) fn analysis(&self) -> Result<Analysis<'a>, Error> {
+        let evidence = self
+            .fleet
+            .map(|fleet| fleet.evidence(self.config).map(Box::new))
+            .transpose()?;
+        Analysis::new(self.config, self.log, evidence.as_deref())
+    }
+
+    pub(crate) fn answer_from(&self, analysis: &Analysis<'_>) -> Result<Answer, Error> {
+        self.answer_with(analysis, self.statistics())
+    }
+
+    fn statistics(&self) -> LogStatistics {
+        LogStatistics::new(self.config, self.log)
+    }
+
+    fn answer_with(
+        &self,
+        analysis: &Analysis<'_>,
+        statistics: LogStatistics,
+    ) -> Result<Answer, Error> {
+        let (trust, units) = self.log.both(
+            || Trust::new(analysis, statistics),
+            || units::advise(analysis, self.horizon),
+        );
+        Ok(Answer {
+            config: self.config.clone(),
+            plan: analysis.plan,
+            failures: analysis.evidence.failures(),
+            shape_mean: analysis.belief.shape_mean(),
+            wear_out_probability: analysis.belief.wear_out_probability(),
+            offer: Offer::new(analysis)?,
+            comparison: self
+                .schedule
+                .map(|schedule| Comparison::new(analysis, &schedule))
+                .transpose()?,
+            horizon: self.horizon,
+            units: units?,
+            warnings: warnings(analysis, &trust),
+            trust,
+            readings: self.log.readings().to_vec(),
+        })
+    }
+}

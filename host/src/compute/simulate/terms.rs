@@ -1,0 +1,77 @@
+//! What is the same for every machine and every strategy.
+
+use wearout_core::{Error as CoreError, Key, Plan, Policy, Value};
+
+use crate::compute::analysis::Analysis;
+use crate::{Config, Error, Log};
+
+/// What one job costs, and how long the machine stands still for it.
+#[derive(Clone, Copy)]
+pub(super) struct Price {
+    pub(super) cost: f64,
+    pub(super) downtime: f64,
+}
+
+/// The configuration's policy, in the forms that a simulation needs.
+pub(super) struct Terms {
+    /// With a set `max_age`. The default grows with the oldest age seen, which would give each
+    /// strategy a limit of its own, and one that grew a hundredfold with each life that reached it.
+    pub(super) policy: Policy<f64>,
+    /// The same once 0, 1, 2 ... extensions are bought.
+    bought: Vec<Policy<f64>>,
+    /// The plan from the prior, which every strategy starts with.
+    pub(super) first_plan: Plan<f64>,
+    /// A failure before this age brings a new unit.
+    pub(super) renewal_age: f64,
+    /// Of a failure after the warranty, apart from `repair_per_age`.
+    pub(super) failure: Price,
+    pub(super) repair_per_age: f64,
+    pub(super) maintenance: Price,
+    /// What a life's length gains where downtime is divided by it.
+    pub(super) standstill: f64,
+}
+
+impl Terms {
+    pub(super) fn new(config: &Config) -> Result<Self, Error> {
+        let first_plan = Analysis::new(config, &Log::default(), None)?.plan;
+        Self::with_plan(config, first_plan).map_err(|error| config.explain(error))
+    }
+
+    fn with_plan(config: &Config, first_plan: Plan<f64>) -> Result<Self, CoreError> {
+        let number = |key| config.number(key).unwrap_or(0.0);
+        let mut settings = config.settings();
+        settings.set(Key::MaxAge, Value::Number(first_plan.max_age()))?;
+        let policy = settings.policy()?;
+        settings.remove(Key::ExtensionMaxCount);
+        let most = number(Key::ExtensionMaxCount).max(number(Key::ExtensionCount)) as u32;
+        let bought = (0..=most).map(|count| {
+            if settings.get(Key::ExtensionPrice).is_some() {
+                settings.set(Key::ExtensionCount, Value::Number(count.into()))?;
+            }
+            settings.policy()
+        });
+        let bought = bought.collect::<Result<_, _>>()?;
+        let extends = settings.get(Key::ReplacementExtendsCycle) == Some(Value::Flag(true));
+        Ok(Self {
+            policy,
+            bought,
+            first_plan,
+            renewal_age: number(Key::ReplacementLength),
+            failure: Price {
+                cost: number(Key::RepairCost) + number(Key::FailureCost),
+                downtime: number(Key::RepairDowntime),
+            },
+            repair_per_age: number(Key::RepairCostPerAge),
+            maintenance: Price {
+                cost: number(Key::MaintenanceCost),
+                downtime: number(Key::MaintenanceDowntime),
+            },
+            standstill: f64::from(extends) * number(Key::ReplacementDowntime),
+        })
+    }
+
+    /// The policy of a unit that came with as many `extensions` as some plan chose.
+    pub(super) fn bought(&self, extensions: u32) -> &Policy<f64> {
+        &self.bought[extensions as usize]
+    }
+}

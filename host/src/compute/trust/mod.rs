@@ -1,0 +1,109 @@
+//! Whether to trust the answer. `docs/trust.md` gives each method and its rate of false alarms.
+//!
+//! Whatever cannot be computed is `None`: nothing here stands in the way of advice.
+
+mod at_risk;
+mod best_age;
+mod conflict;
+mod cumulative;
+mod exposure;
+mod fit;
+mod grid;
+mod interval;
+mod life;
+mod log_statistics;
+mod power_law;
+mod profile;
+mod shape;
+mod spread;
+mod tails;
+mod trend;
+mod warning;
+
+use serde::Serialize;
+use wearout_core::{Key, Weibull};
+
+pub(crate) use best_age::{planning_work, rates_at};
+pub(crate) use cumulative::Expected;
+pub use interval::Interval;
+pub(crate) use interval::LEVEL;
+pub(crate) use log_statistics::LogStatistics;
+pub(crate) use shape::Shapes;
+pub use warning::Warning;
+pub(crate) use warning::warnings;
+
+use crate::compute::analysis::Analysis;
+use exposure::ExposureMeter;
+
+/// How sure an [`Answer`](crate::Answer) is, and the classical statistics of its log.
+///
+/// Its JSON also has the trend test, the mean cumulative function, and the figures behind the
+/// warnings.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Trust {
+    credible_level: f64,
+    shape_interval: Option<Interval>,
+    replace_at_age_interval: Option<Interval>,
+    near_best_ages: Option<Interval>,
+    pub(crate) maximum_likelihood: Option<fit::Fit>,
+    pub(crate) laplace_trend: Option<trend::Trend>,
+    pub(crate) power_law: Option<power_law::PowerLaw>,
+    pub(crate) one_rate: Option<spread::Spread>,
+    pub(crate) prior_rate: Option<conflict::Agreement>,
+    pub(crate) prior_shape: Option<conflict::Agreement>,
+    pub(crate) mean_cumulative: Vec<cumulative::Step>,
+}
+
+impl Trust {
+    /// `statistics` are those of the same configuration and log.
+    pub(crate) fn new(analysis: &Analysis<'_>, statistics: LogStatistics) -> Self {
+        let (config, log) = (analysis.config, analysis.log);
+        let learned = config.number(Key::KnownShape).is_none();
+        let fit = statistics.fit;
+        let shape = fit.map_or(analysis.belief.shape_mean(), |fit| fit.shape);
+        let meter = ExposureMeter::new(analysis, shape);
+        let meter = meter.as_ref();
+        let (places, spread) = log.both(
+            || Some(power_law::Places::new(log, meter?, &statistics.at_risk)),
+            || spread::Spread::new(log, meter?),
+        );
+        let dispersion = spread.as_ref().map_or(1.0, |spread| spread.dispersion);
+        Self {
+            credible_level: LEVEL,
+            shape_interval: learned.then(|| Shapes::believed(analysis).interval()),
+            replace_at_age_interval: learned.then(|| best_age::credible(analysis)).flatten(),
+            near_best_ages: best_age::near_best(analysis),
+            maximum_likelihood: fit,
+            laplace_trend: statistics.trend,
+            power_law: places.and_then(|places| power_law::PowerLaw::new(places, dispersion)),
+            one_rate: spread,
+            prior_rate: conflict::rate(analysis),
+            prior_shape: fit.and_then(|fit| conflict::shape(config, &fit)),
+            mean_cumulative: statistics.mean_cumulative,
+        }
+    }
+
+    /// The 90% credible interval of the shape. `None` if the shape is taken as known.
+    pub fn shape_interval(&self) -> Option<Interval> {
+        self.shape_interval
+    }
+
+    /// The 90% credible interval of the age that would be advised if the shape and the rate of
+    /// failures were known. `None` if they are, or if it cannot be computed.
+    pub fn replace_at_age_interval(&self) -> Option<Interval> {
+        self.replace_at_age_interval
+    }
+
+    /// The ages around the advised one that cost at most 1% more or, with downtime, lose at most 1%
+    /// of the value.
+    pub fn near_best_ages(&self) -> Option<Interval> {
+        self.near_best_ages
+    }
+
+    /// The process that fits the log best, with no prior. `None` if the log does not single one
+    /// out.
+    pub fn maximum_likelihood(&self) -> Option<Weibull<f64>> {
+        let fit = self.maximum_likelihood?;
+        Weibull::new(fit.scale, fit.shape).ok()
+    }
+}

@@ -1,0 +1,130 @@
+//! The configuration file.
+
+mod parse;
+mod source;
+
+use std::{fs::File, io::Read, path::Path, str::FromStr};
+
+use wearout_core::{Key, Policy, Prior, Settings, Value};
+
+use crate::Error;
+use crate::input::log::{LogOptions, decode};
+pub(crate) use source::MAX_CELLS;
+use source::Source;
+
+/// A commented configuration that works as it is.
+pub(crate) const TEMPLATE: &str = include_str!("template.toml");
+
+const MAX_BYTES: u64 = 1 << 20;
+
+/// A prior, a policy, and how to read logs.
+///
+/// ```
+/// let config: wearout::Config = r#"
+///     prior = { kind = "known", scale = 1000, shape = 2 }
+///     costs = { replacement = 900, repair = 100 }
+/// "#
+/// .parse()?;
+/// # Ok::<(), wearout::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Config {
+    prior: Prior<f64>,
+    policy: Policy<f64>,
+    time_unit: Option<String>,
+    log_options: LogOptions,
+    source: Source,
+}
+
+impl Config {
+    /// From the core's types, with no unit of time and the default way of reading logs.
+    pub fn new(prior: Prior<f64>, policy: Policy<f64>) -> Self {
+        let source = Source::new("configuration");
+        Self {
+            prior,
+            policy,
+            time_unit: None,
+            log_options: LogOptions::default(),
+            source,
+        }
+    }
+
+    /// Reads a TOML file.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, or a key is unknown, missing or invalid.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let (path, mut bytes) = (path.as_ref(), Vec::new());
+        let read =
+            File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
+        read.map_err(|cause| Error::unreadable(path, &cause))?;
+        let source = Source::new(&path.display().to_string());
+        if bytes.len() as u64 > MAX_BYTES {
+            return Err(source.error(
+                None,
+                "over 1 MiB, so it is no configuration; check the path",
+            ));
+        }
+        parse::parse(source, &decode(&bytes))
+    }
+
+    /// Names the unit that ages are counted in, such as `hours`.
+    #[must_use]
+    pub fn with_time_unit(self, label: impl Into<String>) -> Self {
+        let label = label.into();
+        let log_options = self.log_options.with_time_unit(label.clone());
+        Self {
+            time_unit: Some(label),
+            log_options,
+            ..self
+        }
+    }
+
+    /// What is believed before the logs are read.
+    pub fn prior(&self) -> &Prior<f64> {
+        &self.prior
+    }
+
+    /// The costs, and what the owner can do.
+    pub fn policy(&self) -> &Policy<f64> {
+        &self.policy
+    }
+
+    /// The label for ages, if there is one.
+    pub fn time_unit(&self) -> Option<&str> {
+        self.time_unit.as_deref()
+    }
+
+    /// The `[log]` table and the unit of time, to pass to [`Log::read`](crate::Log::read).
+    pub fn log_options(&self) -> &LogOptions {
+        &self.log_options
+    }
+
+    /// The prior and the policy key by key, with every default spelt out.
+    pub fn settings(&self) -> Settings<f64> {
+        Settings::of(&self.prior, &self.policy)
+    }
+
+    /// One setting's value, if it is in use and is a number.
+    pub(crate) fn number(&self, key: Key) -> Option<f64> {
+        match self.settings().get(key) {
+            Some(Value::Number(number)) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// The core's `error`, pointing at the line of this file that is behind it.
+    pub(crate) fn explain(&self, error: wearout_core::Error) -> Error {
+        self.source.explain(error)
+    }
+}
+
+impl FromStr for Config {
+    type Err = Error;
+
+    /// Parses the text of a configuration file.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        parse::parse(Source::new("configuration"), text)
+    }
+}

@@ -1,0 +1,235 @@
+//! From TOML to settings.
+
+use serde::Deserialize;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue, ValueDeserializer};
+use wearout_core::{Error as CoreError, Key, Settings, Value};
+
+use super::Config;
+use super::source::{MAX_CELLS, Source};
+use crate::Error;
+use crate::input::log::{LogOptions, quoted};
+
+pub(super) fn parse(source: Source, text: &str) -> Result<Config, Error> {
+    let tidied = DeTable::parse(text).is_err().then(|| tidy(text));
+    let text = tidied.as_deref().unwrap_or(text);
+    let mut parser = Parser {
+        source,
+        text,
+        settings: Settings::new(),
+        time_unit: None,
+        log: None,
+    };
+    let table = DeTable::parse(text).map_err(|error| parser.syntax_error(&error))?;
+    parser.table("", table.get_ref())?;
+
+    let Parser {
+        source,
+        settings,
+        time_unit,
+        log,
+        ..
+    } = parser;
+    let build = || match (settings.prior()?, settings.policy()?) {
+        (prior, _) if prior.grid().cells() as usize > MAX_CELLS => Err(CoreError::TooManyCells),
+        parts => Ok(parts),
+    };
+    let (prior, policy) = build().map_err(|error| source.explain(error))?;
+    let config = Config {
+        prior,
+        policy,
+        time_unit: None,
+        log_options: log.unwrap_or_default(),
+        source,
+    };
+    Ok(match time_unit {
+        Some(label) => config.with_time_unit(label),
+        None => config,
+    })
+}
+
+/// Undoes what word processors and web pages do to text, and keeps every line in its place. It is
+/// only for text that is not TOML as it stands.
+fn tidy(text: &str) -> String {
+    let plain = text
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .replace(['“', '”', '„'], "\"");
+    let plain = plain
+        .replace(['‘', '’'], "'")
+        .replace(['\u{a0}', '\u{202f}', '\u{3000}'], " ");
+    let lines = plain
+        .lines()
+        .map(|line| if line.starts_with("```") { "" } else { line });
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+struct Parser<'a> {
+    source: Source,
+    text: &'a str,
+    settings: Settings<f64>,
+    time_unit: Option<String>,
+    log: Option<LogOptions>,
+}
+
+impl Parser<'_> {
+    fn table(&mut self, prefix: &str, table: &DeTable<'_>) -> Result<(), Error> {
+        // In file order, so that the first mistake is the one reported.
+        let mut entries: Vec<_> = table.iter().collect();
+        entries.sort_by_key(|(name, _)| name.span().start);
+        for (name, value) in entries {
+            let path = format!("{prefix}{}", name.get_ref());
+            let line = Some(self.line(name.span().start));
+            let is_section = Key::ALL.iter().any(|key| key.is_in(&path));
+            let fault = match (Key::from_name(&path), path.as_str(), value.get_ref()) {
+                (Some(key), ..) => {
+                    self.setting(key, value)?;
+                    continue;
+                }
+                (_, "time_unit", DeValue::String(label)) => {
+                    self.time_unit =
+                        Some(label.trim().to_owned()).filter(|label| !label.is_empty());
+                    continue;
+                }
+                (_, "log", DeValue::Table(_)) => {
+                    let options = LogOptions::deserialize(ValueDeserializer::from(value.clone()));
+                    self.log = Some(options.map_err(|error| self.log_error(&error))?);
+                    continue;
+                }
+                (_, _, DeValue::Table(table)) if is_section && !table.is_empty() => {
+                    self.table(&format!("{path}."), table)?;
+                    continue;
+                }
+                (_, "time_unit", _) => {
+                    "time_unit must be a word in quotes, such as \"hours\"".to_owned()
+                }
+                (_, _, DeValue::Table(_)) if is_section => {
+                    format!(
+                        "[{path}] is empty; give its keys ({}) or take it out",
+                        names_in(&format!("{path}."))
+                    )
+                }
+                _ if is_section || path == "log" => {
+                    format!("{path} must be a section: write [{path}]")
+                }
+                _ => unknown(prefix, name.get_ref()),
+            };
+            return Err(self.source.error(line, fault));
+        }
+        Ok(())
+    }
+
+    fn setting(&mut self, key: Key, value: &Spanned<DeValue<'_>>) -> Result<(), Error> {
+        let written = self.text.get(value.span()).unwrap_or_default();
+        self.source
+            .note(key, self.line(value.span().start), written);
+        let word = value
+            .get_ref()
+            .as_str()
+            .unwrap_or_default()
+            .trim()
+            .to_lowercase()
+            .replace(['_', ' '], "-");
+        let number = |text: &str| text.parse().ok().map(Value::Number);
+        let value = match value.get_ref() {
+            DeValue::Integer(integer) if integer.radix() == 10 => number(integer.as_str()),
+            DeValue::Integer(integer) => u32::from_str_radix(integer.as_str(), integer.radix())
+                .ok()
+                .map(|n| Value::Number(n.into())),
+            DeValue::Float(float) => number(float.as_str()),
+            DeValue::Boolean(flag) => Some(Value::Flag(*flag)),
+            // Quotes around a number or a flag leave no doubt about what is meant.
+            DeValue::String(_) => number(&word).or(word.parse().ok().map(Value::Flag)),
+            _ => None,
+        };
+        let set = self.settings.set(key, value.unwrap_or(Value::Word(&word)));
+        set.map_err(|error| self.source.explain(error))
+    }
+
+    fn line(&self, offset: usize) -> usize {
+        1 + self
+            .text
+            .bytes()
+            .take(offset)
+            .filter(|&byte| byte == b'\n')
+            .count()
+    }
+
+    fn log_error(&self, error: &toml::de::Error) -> Error {
+        let line = error.span().map(|span| self.line(span.start));
+        self.source
+            .error(line, format!("in [log]: {}", error.message()))
+    }
+
+    fn syntax_error(&self, error: &toml::de::Error) -> Error {
+        let line = error.span().map(|span| self.line(span.start));
+        let written = line
+            .and_then(|line| self.text.lines().nth(line - 1))
+            .unwrap_or_default()
+            .trim();
+        let message = format!(
+            "{}: {}; {}",
+            quoted(written),
+            error.message(),
+            remedy(written)
+        );
+        self.source.error(line, message)
+    }
+}
+
+/// What to do about a line that is not TOML.
+fn remedy(line: &str) -> &'static str {
+    let code = line.split('#').next().unwrap_or_default();
+    let value = code.split_once('=').map(|(_, value)| value.trim());
+    if !code.is_ascii() {
+        "retype the line: it has a character from outside ASCII, such as a long dash"
+    } else if value
+        .is_some_and(|value| value.starts_with(|c: char| c.is_ascii_digit() || ".$-".contains(c)))
+    {
+        "write numbers as in 1200 or 0.5, with no comma, space or unit"
+    } else {
+        "write each key once, as key = 1200, key = true or key = \"word\", and sections as [costs]"
+    }
+}
+
+/// The keys and sections that may follow `prefix`.
+fn children(prefix: &str) -> Vec<&'static str> {
+    let names = ["time_unit"]
+        .into_iter()
+        .chain(Key::ALL.iter().map(|key| key.name()))
+        .chain(["log"]);
+    let mut children: Vec<_> = names
+        .filter_map(|name| name.strip_prefix(prefix)?.split('.').next())
+        .collect();
+    children.dedup();
+    children
+}
+
+fn names_in(prefix: &str) -> String {
+    children(prefix).join(", ")
+}
+
+fn unknown(prefix: &str, name: &str) -> String {
+    let lower = name.to_lowercase();
+    let likeness = |known: &str| strsim::normalized_damerau_levenshtein(&lower, known);
+    let closest = children(prefix)
+        .into_iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    let elsewhere = Key::ALL.iter().find_map(|key| {
+        key.name()
+            .rsplit_once('.')
+            .filter(|(section, leaf)| *leaf == name && !prefix.starts_with(section))
+    });
+    let remedy = match (closest.filter(|known| likeness(known) >= 0.6), elsewhere) {
+        _ if !prefix.is_empty() && ["time_unit", "max_age"].contains(&name) => {
+            "move it above the first section".to_owned()
+        }
+        (_, Some((section, _))) => format!("it belongs under [{section}]"),
+        (Some(known), _) => format!("did you mean {known}?"),
+        _ => format!("the keys here are {}", names_in(prefix)),
+    };
+    format!(
+        "unknown key {}; {remedy}",
+        quoted(&format!("{prefix}{name}"))
+    )
+}

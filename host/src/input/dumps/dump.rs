@@ -1,0 +1,143 @@
+//! One controller's reply to `dump`.
+
+use std::fmt;
+
+use serde_json::json;
+use wearout_core::{Event, Evidence};
+
+use super::CRC;
+use crate::input::config::MAX_CELLS;
+use crate::input::log::printable;
+use crate::{Config, Error, compute::analysis};
+
+const VERSION: &str = "1";
+
+/// The line of a file on which a dump stands.
+#[derive(Clone, Debug)]
+pub(super) struct Origin {
+    pub(super) file: String,
+    pub(super) line: u32,
+}
+
+impl Origin {
+    pub(super) fn error(&self, problem: impl fmt::Display) -> Error {
+        Error::in_file(&self.file, Some(self.line), problem)
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, line {}", printable(&self.file), self.line)
+    }
+}
+
+/// A dump whose checksum and contents have been checked.
+#[derive(Clone, Debug)]
+pub(super) struct Dump {
+    pub(super) origin: Origin,
+    /// From `dump=` to the end of the checksum.
+    pub(super) text: String,
+    pub(super) device: u64,
+    pub(super) revision: u64,
+    pub(super) failures: u32,
+    /// Every event of the device's history, if its log still had them all.
+    events: Option<Vec<Event<f64>>>,
+    /// In postcard: decoded, it has room for the largest grid, and a fleet has many.
+    evidence: Vec<u8>,
+}
+
+impl Dump {
+    /// Whether `line` is a dump, or what is left of one.
+    pub(super) fn is_in(line: &str) -> bool {
+        ["ok dump=", " revision=", " evidence=", " events="]
+            .iter()
+            .any(|mark| line.contains(mark))
+    }
+
+    /// Reads a line that may have other text around the dump, such as a terminal's time stamp.
+    pub(super) fn parse(origin: Origin, line: &str) -> Result<Self, Error> {
+        let refuse = |problem: &str| origin.error(problem);
+        let text = checked(line).ok_or_else(|| {
+            refuse("the dump is cut short or garbled; send `dump` again and save the reply as one line")
+        })?;
+        if field(text, "dump") != Some(VERSION) {
+            return Err(refuse(
+                "the dump is in a later format; use a later version of wearout",
+            ));
+        }
+        Self::decode(&origin, text).ok_or_else(|| {
+            refuse(&format!(
+                "the dump's checksum is right, but its contents are not valid or have over \
+                 {MAX_CELLS} cells; try a later version of wearout"
+            ))
+        })
+    }
+
+    fn decode(origin: &Origin, text: &str) -> Option<Self> {
+        let event = |pair: &str| {
+            let (name, age) = pair.split_once(':')?;
+            serde_json::from_value(json!({ name: age.parse::<f64>().ok()? })).ok()
+        };
+        let events = field(text, "events")?
+            .split_terminator(',')
+            .map(event)
+            .collect::<Option<_>>()?;
+        let evidence = hex::decode(field(text, "evidence")?).ok()?;
+        Some(Self {
+            origin: origin.clone(),
+            text: text.to_owned(),
+            device: u64::from_str_radix(field(text, "device")?, 16).ok()?,
+            revision: field(text, "revision")?.parse().ok()?,
+            failures: postcard::from_bytes::<Evidence<f32, MAX_CELLS>>(&evidence)
+                .ok()?
+                .failures(),
+            events: (field(text, "log")? == "whole").then_some(events),
+            evidence,
+        })
+    }
+
+    /// Whether two dumps tell of the same events. Other firmware may round the evidence otherwise.
+    pub(super) fn agrees_with(&self, other: &Self) -> bool {
+        self.failures == other.failures
+            && field(&self.text, "events") == field(&other.text, "events")
+    }
+
+    /// Adds what the device has seen itself. A whole log suits any grid and restoration.
+    pub(super) fn teach(
+        &self,
+        config: &Config,
+        fleet: &mut Evidence<f64, MAX_CELLS>,
+    ) -> Result<(), Error> {
+        let mut own = analysis::blank(config, config.prior().grid())?;
+        let (gathered, remedy) = match &self.events {
+            Some(events) => (events.iter().try_for_each(|&event| own.record(event)), ""),
+            None => (
+                postcard::from_bytes::<Evidence<f32, MAX_CELLS>>(&self.evidence)
+                    .map_err(|_| wearout_core::Error::Inconsistent)
+                    .and_then(|stored| stored.convert())
+                    .and_then(|stored| own.merge(&stored)),
+                ", and its log no longer has every event; use the settings that its dump shows",
+            ),
+        };
+        gathered.and_then(|()| fleet.merge(&own)).map_err(|error| {
+            let problem = format!("device {:016x}: {error}{remedy}", self.device);
+            self.origin.error(problem)
+        })
+    }
+}
+
+/// The dump in `line`, if its checksum is right and nothing of a dump is left over.
+fn checked(line: &str) -> Option<&str> {
+    let text = line.get(line.find("dump=")?..)?;
+    let (summed, rest) = text.split_once(" crc=")?;
+    let (crc, after) = rest.split_at_checked(8)?;
+    let sound = u32::from_str_radix(crc, 16) == Ok(CRC.checksum(summed.as_bytes()));
+    text.strip_suffix(after)
+        .filter(|_| sound && !Dump::is_in(after))
+}
+
+/// The value of one of the `key=value` pairs in `text`.
+pub(super) fn field<'a>(text: &'a str, key: &str) -> Option<&'a str> {
+    text.split_whitespace()
+        .find_map(|pair| pair.strip_prefix(key)?.strip_prefix('='))
+}

@@ -1,0 +1,9 @@
+//! Controllers' replies to `dump`, and the evidence files that collect them.
+
+mod dump;
+mod fleet;
+
+pub use fleet::Fleet;
+
+/// The checksum on dumps and on evidence for a controller.
+pub(crate) const CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);

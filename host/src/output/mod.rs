@@ -1,0 +1,8 @@
+//! Results as text, JSON, CSV, HTML pages and commands for a controller.
+
+pub(crate) mod commands;
+pub(crate) mod csv;
+mod json;
+mod plot;
+pub(crate) mod report;
+mod text;
