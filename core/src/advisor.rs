@@ -60,13 +60,20 @@ impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
         })
     }
 
-    /// Takes in one event.
+    /// Takes in one event. For a [part](Policy::for_part), a failure also starts the next life, so
+    /// no replacement is recorded after it.
     ///
     /// # Errors
     ///
     /// Those of [`Evidence::record`].
     pub fn record(&mut self, event: Event<F>) -> Result<(), Error> {
-        self.evidence.record(event)
+        self.evidence.record(event)?;
+        match event {
+            Event::Failure(age) if self.policy.is_part() => {
+                self.evidence.record(Event::Replacement(age))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Learns from another machine's evidence, or a fleet's.
@@ -111,7 +118,10 @@ impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
     ///
     /// [`Error::Age`] for an invalid horizon, and those of [`belief`](Self::belief).
     pub fn forecast(&self, horizon: F) -> Result<Forecast<F>, Error> {
-        self.belief()?.forecast(&self.evidence, horizon)
+        Ok(self
+            .belief()?
+            .forecast(&self.evidence, horizon)?
+            .under(&self.policy))
     }
 
     /// What it now believes, for a [`Planner`] that answers other questions.

@@ -106,6 +106,33 @@ impl fmt::Display for Error {
             Self::Setting(key, fault) => {
                 return write!(f, "{key} is {fault}; give {}", key.domain());
             }
+            Self::Conflict(key, Key::OnFailure) => {
+                let (what, why) = match key {
+                    Key::RepairCost | Key::RepairCostPerAge => (
+                        key.name(),
+                        "a part is never repaired. Put what a failure costs besides the new part in costs.failure",
+                    ),
+                    Key::ReplacementExtendsCycle => {
+                        (key.name(), "a part's downtime is counted per unit of running time")
+                    }
+                    _ if key.is_in("warranty") => (
+                        "[warranty]",
+                        "the model's warranties cover repairs, and a part is never repaired",
+                    ),
+                    _ => (
+                        "[maintenance]",
+                        "the model's maintenance is for a unit that runs on after a failure",
+                    ),
+                };
+                return write!(f, "{what} does not go with on_failure = \"replace\": {why}");
+            }
+            Self::Conflict(Key::DiscountRate, Key::WarrantyKind) => {
+                "[discount] does not go with a replacement-repair warranty: the model does not say \
+                 when the replacements under warranty happen, so it cannot discount what follows them"
+            }
+            Self::Conflict(Key::RepairCost, Key::DiscountRate) => {
+                "a repair cost of your own cannot be discounted; use costs.repair_per_age"
+            }
             Self::Conflict(key, other) => {
                 return write!(f, "{key} does not go with this {other}; change one of them");
             }

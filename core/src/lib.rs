@@ -83,8 +83,8 @@ pub use device::pins;
 pub use error::{Error, Fault};
 pub use input::named;
 pub use input::{
-    Costs, Downtime, Event, Extension, FailureFilter, Key, Maintenance, Policy, Prior, Restoration,
-    Settings, ShapeGrid, Value, Warranty, Weibull,
+    Costs, Discount, Downtime, Event, Extension, FailureFilter, Key, Maintenance, Policy, Prior,
+    Restoration, Settings, ShapeGrid, Value, Warranty, Weibull,
 };
 pub use learn::{Belief, Evidence, Forecast, Likelihood, ShapeCell, Unit};
 pub use numeric::{Real, SearchError, bisect, golden_section};

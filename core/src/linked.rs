@@ -15,21 +15,67 @@
 use core::fmt;
 
 use crate::error::Error;
-use crate::input::Downtime;
+use crate::input::{Discount, Downtime};
 use crate::learn::belief::{BeliefView, Mixture};
 use crate::learn::evidence::MaintenanceFormulas;
-use crate::numeric::Real;
-use crate::plan::cycle::{self, Curve, Periods, Renewals, Stretch, Surcharge, Terms, Wear};
-use crate::plan::search::{Balance, Search};
+use crate::numeric::{Evaluation, Real, slope_scan};
+use crate::plan::Rates;
+use crate::plan::cycle::{self, Curve, Cycle, Periods, Renewals, Stretch, Surcharge, Terms, Wear};
+use crate::plan::part::{self, DiscountedLife};
+use crate::plan::search::{Balance, Best, Scan, Search};
 
-/// The search for the lowest cost rate.
-pub(crate) type CostSearch<F> = Linked<Search<F>>;
+/// How the best plan is found.
+#[derive(Clone, Copy)]
+pub(crate) struct Planning<F: Real>(&'static Method<F>);
 
-impl<F: Real> CostSearch<F> {
+pub(crate) enum Method<F: Real> {
+    /// For a unit that is repaired: the search for the lowest cost rate.
+    Repair(Search<F>),
+    /// For a part: its best plan, and its rates at any age.
+    Part {
+        best: fn(&Terms<'_, F>) -> Result<Best<F>, Error>,
+        rates: fn(&Terms<'_, F>, F) -> Result<Rates<F>, Error>,
+    },
+}
+
+impl<F: Real> Planning<F> {
     /// Newton's method alone. `Policy::new` links it.
-    pub(crate) const SIMPLE: Self = Self(Search::SIMPLE);
-    /// Newton's method and the global search. `Policy::with_maintenance` links it.
-    pub(crate) const GENERAL: Self = Self(Search::GENERAL);
+    pub(crate) const SIMPLE: Self = Self(&Method::Repair(Search::SIMPLE));
+    /// `Policy::for_part` links it.
+    pub(crate) const PART: Self = Self(&Method::Part {
+        best: part::best,
+        rates: part::rates,
+    });
+
+    pub(crate) fn get(self) -> &'static Method<F> {
+        self.0
+    }
+
+    pub(crate) fn is_for_part(self) -> bool {
+        matches!(self.0, Method::Part { .. })
+    }
+
+    /// With the global search besides Newton's method, if it is for a unit that is repaired.
+    /// Maintenance, a discount and the caller's own repair cost link that.
+    pub(crate) fn general(self) -> Self {
+        match self.0 {
+            Method::Repair(_) => Self(&Method::Repair(Search::GENERAL)),
+            Method::Part { .. } => self,
+        }
+    }
+}
+
+/// Only whether it is for a part does not follow from the rest of a policy.
+impl<F: Real> PartialEq for Planning<F> {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_for_part() == other.is_for_part()
+    }
+}
+
+impl<F: Real> fmt::Debug for Planning<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.is_for_part() { "Part" } else { "Repair" })
+    }
 }
 
 /// The search that weighs downtime against cost. `Downtime::new` links it.
@@ -81,6 +127,27 @@ pub(crate) type RepairCostIntegral<F> =
 
 impl<F: Real> RepairCostIntegral<F> {
     pub(crate) const LINK: Self = Self(cycle::curve_integral);
+}
+
+/// All that a discount changes. `Discount::new` links it.
+pub(crate) type Discounting<F> = Linked<&'static DiscountFormulas<F>>;
+
+pub(crate) struct DiscountFormulas<F: Real> {
+    pub(crate) check: fn(&Terms<'_, F>) -> Result<(), Error>,
+    pub(crate) rate: fn(&Cycle<'_, F>, &Discount<F>, F) -> Evaluation<F>,
+    pub(crate) saving: fn(&Terms<'_, F>, &Discount<F>, (F, F)) -> F,
+    pub(crate) scan: Scan<F>,
+    pub(crate) life: DiscountedLife<F>,
+}
+
+impl<F: Real> Discounting<F> {
+    pub(crate) const LINK: Self = Self(&DiscountFormulas {
+        check: |terms| terms.check(),
+        rate: cycle::discounted_rate,
+        saving: cycle::discounted_saving,
+        scan: slope_scan,
+        life: part::discounted_life,
+    });
 }
 
 /// A pointer to the formulas of an optional part of the model. Only this module can make one.

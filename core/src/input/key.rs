@@ -23,6 +23,8 @@ const PRIOR_KINDS: &[&str] = &[GAMMA_BETA, NON_INFORMATIVE, KNOWN];
 pub(crate) const MINIMAL_REPAIR: &str = "minimal-repair";
 pub(crate) const REPLACEMENT_REPAIR: &str = "replacement-repair";
 const WARRANTY_KINDS: &[&str] = &[MINIMAL_REPAIR, REPLACEMENT_REPAIR];
+pub(crate) const REPLACE: &str = "replace";
+const ON_FAILURE: &[&str] = &["repair", REPLACE];
 
 /// Makes [`Key`] from a table. Each row has this form:
 ///
@@ -126,10 +128,10 @@ keys! {
     /// The cost of a new unit.
     ReplacementCost("costs.replacement", Positive) => Number(policy?.costs().replacement());
     /// The cost of a repair.
-    RepairCost("costs.repair", NonNegative) => Number(policy?.costs().repair());
+    RepairCost("costs.repair", NonNegative) => Number(repaired(policy?)?.costs().repair());
     /// How much the cost of a repair rises with each unit of age.
     RepairCostPerAge("costs.repair_per_age", NonNegative, default = 0)
-        => Number(policy?.costs().repair_per_age());
+        => Number(repaired(policy?)?.costs().repair_per_age());
     /// What a failure costs besides its repair.
     FailureCost("costs.failure", NonNegative, default = 0) => Number(policy?.costs().failure());
 
@@ -193,6 +195,19 @@ keys! {
     /// A failure less than this after the last counted one is taken to be the same failure.
     HoldOff("failures.hold_off", NonNegative, default = 0)
         => Number(policy?.failure_filter().in_use()?.hold_off());
+
+    /// What happens to a unit that fails: `repair`, or `replace` for a part.
+    OnFailure("on_failure", Word(ON_FAILURE), default = "repair")
+        => Word(policy?.is_part().then_some(REPLACE)?);
+
+    /// The rate of interest, as a share, by which a later cost is worth less.
+    DiscountRate("discount.rate", NonNegative) => Number(policy?.discount()?.rate());
+    /// The length of age that the rate is for.
+    DiscountPer("discount.per", Positive, default = 1) => Number(policy?.discount()?.per());
+}
+
+fn repaired<F: Real>(policy: &Policy<F>) -> Option<&Policy<F>> {
+    (!policy.is_part()).then_some(policy)
 }
 
 fn count<F: Real>(count: u32) -> Value<'static, F> {

@@ -18,7 +18,7 @@ pub use event::Event;
 pub use grid::ShapeGrid;
 pub use key::Key;
 pub use policy::{
-    Costs, Downtime, Extension, FailureFilter, Maintenance, Policy, Restoration, Warranty,
+    Costs, Discount, Downtime, Extension, FailureFilter, Maintenance, Policy, Restoration, Warranty,
 };
 pub use prior::Prior;
 pub use settings::{Settings, Value};

@@ -57,6 +57,24 @@ pub struct Prices<F> {
     pub repair: F,
 }
 
+/// The arguments of [`Policy::from_part_prices`](crate::Policy::from_part_prices).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PartPrices<F> {
+    /// The cost of a new part, fitted.
+    pub replacement: F,
+    /// What a failure costs besides the new part.
+    pub failure: F,
+}
+
+/// The arguments of [`Discount::from_terms`](crate::Discount::from_terms).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DiscountTerms<F> {
+    /// The rate of interest, as a share: 0.08 is 8%.
+    pub rate: F,
+    /// The length of age that the rate is for, such as a year's running hours.
+    pub per: F,
+}
+
 /// The arguments of [`Warranty::from_replacement_terms`](crate::Warranty::from_replacement_terms).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ReplacementTerms<F> {

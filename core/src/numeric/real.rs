@@ -27,6 +27,8 @@ mod sealed {
         + AddAssign
         + MulAssign
     {
+        /// Whether this is `f32`, for which a series needs fewer terms.
+        const IS_SHORT: bool;
         const ZERO: Self;
         const ONE: Self;
         const INFINITY: Self;
@@ -79,6 +81,7 @@ mod sealed {
 macro_rules! math {
     ($float:ident, $ln_tiny:expr, $tolerance:expr, $last_step:expr, $fast:ident) => {
         impl sealed::Math for $float {
+            const IS_SHORT: bool = $float::MANTISSA_DIGITS < 32;
             const ZERO: Self = 0.0;
             const ONE: Self = 1.0;
             const INFINITY: Self = $float::INFINITY;

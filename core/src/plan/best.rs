@@ -12,7 +12,7 @@ use crate::numeric::Real;
 #[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Action {
-    /// Keep it running and repair it when it fails. Nothing is due.
+    /// Keep it running until it fails, and then repair it or, if it is a part, replace it. Nothing is due.
     Run,
     /// Give it preventive maintenance when that is due.
     Maintain,
@@ -44,6 +44,9 @@ pub struct Plan<F> {
     pub(crate) at_max_periods: bool,
     pub(crate) rates: Rates<F>,
     pub(crate) value_scale: Option<ValueScale<F>>,
+    /// These two are 0 unless the plan is for a part.
+    pub(crate) run_to_failure: F,
+    pub(crate) failure_probability: F,
 }
 
 impl<F: Real> Plan<F> {
@@ -73,6 +76,24 @@ impl<F: Real> Plan<F> {
     /// schedule outside the policy's limits can be above that.
     pub fn value_of(&self, rates: &Rates<F>) -> Option<F> {
         Some(self.value_scale?.value(rates.cost, rates.downtime?))
+    }
+
+    /// For a [part](crate::Policy::for_part), the cost per unit of time of running to failure, which
+    /// is that of replacing at [`max_age`](Self::max_age).
+    pub fn run_to_failure_cost_rate(&self) -> Option<F> {
+        (self.run_to_failure > F::ZERO).then_some(self.run_to_failure)
+    }
+
+    /// For a part, the share of that cost which the plan saves. It is negative if the plan pays more
+    /// to have less downtime.
+    pub fn saving(&self) -> Option<F> {
+        Some(F::ONE - self.cost_rate() / self.run_to_failure_cost_rate()?)
+    }
+
+    /// For a part, the chance that a new one fails before the plan would replace it.
+    pub fn failure_probability(&self) -> Option<F> {
+        self.run_to_failure_cost_rate()
+            .map(|_| self.failure_probability)
     }
 
     /// How many warranty extensions to buy.

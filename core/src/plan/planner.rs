@@ -3,11 +3,12 @@
 use core::fmt;
 
 use crate::error::Error;
-use crate::input::{Downtime, Policy, check};
+use crate::input::{Policy, check};
 use crate::learn::Belief;
+use crate::linked::{Method, Planning};
 use crate::numeric::Real;
 use crate::plan::cycle::{Cycle, Terms};
-use crate::plan::search::{Search, rate_at};
+use crate::plan::search::{Best, cost_at, rate_at};
 use crate::plan::{Plan, Rates, Schedule};
 
 /// Finds the best plan under a belief and a policy, and prices any other schedule.
@@ -35,8 +36,7 @@ use crate::plan::{Plan, Rates, Schedule};
 #[derive(Clone)]
 pub struct Planner<'a, F: Real> {
     terms: Terms<'a, F>,
-    downtime: Option<&'a Downtime<F>>,
-    search: Search<F>,
+    planning: Planning<F>,
 }
 
 impl<F: Real> fmt::Debug for Planner<'_, F> {
@@ -58,18 +58,10 @@ impl<'a, F: Real> Planner<'a, F> {
     ) -> Result<Self, Error> {
         let longest = || F::of(100.0) * belief.longest_age().at_least(policy.warranty_end());
         let max_age = policy.max_age().unwrap_or_else(longest);
-        let Policy {
-            costs,
-            warranty,
-            maintenance,
-            downtime,
-            ..
-        } = policy;
-        let terms = Terms::new(belief, costs, warranty, maintenance.as_ref(), max_age)?;
+        let terms = Terms::new(belief, policy, max_age)?;
         Ok(Self {
             terms,
-            downtime: downtime.as_ref(),
-            search: policy.search.get(),
+            planning: policy.planning,
         })
     }
 
@@ -78,13 +70,13 @@ impl<'a, F: Real> Planner<'a, F> {
     ///
     /// It must not be negative or decrease, and should be smooth between a few jumps; where that is
     /// seen not to hold, the answer is [`Error::BadRepairCost`]. It is integrated numerically, so a
-    /// plan takes thousands of times longer.
+    /// plan takes thousands of times longer. For a part or under a discount, the answer is
+    /// [`Error::Conflict`].
     #[must_use]
     pub fn with_repair_cost(self, cost: &'a dyn Fn(F) -> F) -> Self {
         Self {
             terms: self.terms.with_repair_cost(cost),
-            search: Search::GENERAL,
-            ..self
+            planning: self.planning.general(),
         }
     }
 
@@ -92,28 +84,32 @@ impl<'a, F: Real> Planner<'a, F> {
     ///
     /// # Errors
     ///
-    /// [`Error::WarrantyPastMaxAge`], [`Error::BadRepairCost`] and [`Error::Precision`].
+    /// [`Error::WarrantyPastMaxAge`], [`Error::BadRepairCost`], [`Error::Precision`], and those of
+    /// [`Policy::check`].
     pub fn best(&self) -> Result<Plan<F>, Error> {
         let (terms, scale) = (&self.terms, self.terms.view.scale);
-        let (choice, downtime, value_scale) = match self.downtime {
-            None => (self.search.cheapest(terms)?, None, None),
-            Some(downtime) => {
+        let best = match (self.planning.get(), &terms.policy.downtime) {
+            (Method::Part { best, .. }, _) => best(terms)?,
+            (Method::Repair(search), None) => Best::of_repair(search.cheapest(terms)?, None),
+            (Method::Repair(_), Some(downtime)) => {
                 let best = downtime.balance(terms)?;
-                (
-                    best.choice,
-                    Some(self.per_time(best.downtime)?),
-                    Some(best.value_scale.per(scale)),
-                )
+                Best::of_repair(best.choice, Some((best.downtime, best.value_scale)))
             }
         };
+        let (choice, mut downtime, mut value_scale) = (best.choice, None, None);
+        if let Some(balance) = best.balance {
+            downtime = Some(self.per_time(balance.0)?);
+            value_scale = Some(balance.1.per(scale));
+        }
         Ok(Plan {
             extensions: choice.extensions as u8,
-            warranty_end: terms.warranty.end(choice.extensions),
+            warranty_end: terms.policy.warranty.end(choice.extensions),
             periods: choice.periods as u8,
             period_length: choice.period * scale,
             max_age: terms.max_age,
             at_max_age: choice.at_max_age,
             at_max_periods: terms
+                .policy
                 .maintenance
                 .is_some_and(|m| m.max_periods == choice.periods),
             rates: Rates {
@@ -121,6 +117,8 @@ impl<'a, F: Real> Planner<'a, F> {
                 downtime,
             },
             value_scale,
+            run_to_failure: best.run_to_failure / scale,
+            failure_probability: best.failure_probability,
         })
     }
 
@@ -129,9 +127,10 @@ impl<'a, F: Real> Planner<'a, F> {
     ///
     /// # Errors
     ///
-    /// [`Error::ImpossibleSchedule`], [`Error::BadRepairCost`] and [`Error::Precision`].
+    /// [`Error::ImpossibleSchedule`], [`Error::BadRepairCost`], [`Error::Precision`], and those of
+    /// [`Policy::check`].
     pub fn evaluate(&self, schedule: &Schedule<F>) -> Result<Rates<F>, Error> {
-        let (terms, warranty) = (&self.terms, self.terms.warranty);
+        let (terms, warranty) = (&self.terms, &self.terms.policy.warranty);
         let extensions = schedule
             .extensions
             .unwrap_or(*warranty.extensions().start());
@@ -139,9 +138,16 @@ impl<'a, F: Real> Planner<'a, F> {
         if schedule.age == F::ZERO
             || after_warranty < F::of(-4.0) * F::EPSILON * schedule.age
             || (extensions > 0 && warranty.extension.is_none())
-            || (schedule.periods > 1 && terms.maintenance.is_none())
+            || (schedule.periods > 1 && terms.policy.maintenance.is_none())
         {
             return Err(Error::ImpossibleSchedule);
+        }
+        if let Method::Part { rates, .. } = self.planning.get() {
+            let rates = rates(terms, schedule.age / terms.view.scale)?;
+            return Ok(Rates {
+                cost: self.per_time(rates.cost)?,
+                downtime: rates.downtime.map(|rate| self.per_time(rate)).transpose()?,
+            });
         }
         let phase = terms.phase(extensions);
         let cycle = Cycle {
@@ -152,8 +158,9 @@ impl<'a, F: Real> Planner<'a, F> {
         let period = after_warranty.at_least(F::ZERO) / terms.view.scale / F::count(cycle.periods);
         let rate = |tariff| self.per_time(rate_at(&cycle, &tariff, period)?);
         Ok(Rates {
-            cost: rate(cycle.cost())?,
-            downtime: self
+            cost: self.per_time(cost_at(&cycle, period)?)?,
+            downtime: terms
+                .policy
                 .downtime
                 .map(|downtime| rate(downtime.tariff(&cycle)))
                 .transpose()?,
@@ -170,7 +177,7 @@ impl<'a, F: Real> Planner<'a, F> {
     ///
     /// [`Error::BadRepairCost`] and [`Error::Precision`].
     pub fn extension_break_even(&self, count: u32) -> Result<Option<F>, Error> {
-        if self.terms.warranty.extension.is_none() {
+        if self.terms.policy.warranty.extension.is_none() {
             return Ok(None);
         }
         match self.terms.saving(count.max(1))? {

@@ -1,14 +1,17 @@
 //! The model against papers, closed forms, a simulation and its own invariants.
 
 mod beliefs;
+mod discounts;
 mod failure_filter;
 mod named;
 mod papers;
+mod parts;
 mod plans;
 mod precision;
 mod printed;
 mod properties;
 mod random;
+mod random_parts;
 mod refusals;
 mod repair_curves;
 mod searches;

@@ -9,7 +9,7 @@ use crate::{Outcome, assert_close};
 
 /// What following the `f32` plan loses under the `f64` belief, as a share of the cost or the value,
 /// and how far off its own cost rate is.
-fn loss(exact: &Advisor<f64, 32>, plan: &Plan<f32>) -> Result<(f64, f64), Error> {
+pub(crate) fn loss(exact: &Advisor<f64, 32>, plan: &Plan<f32>) -> Result<(f64, f64), Error> {
     let belief = exact.belief()?;
     let planner = Planner::new(&belief, exact.policy())?;
     let best = planner.best()?;

@@ -1,26 +1,29 @@
 //! The terms of ownership.
 
 mod costs;
+mod discount;
 mod downtime;
 mod failure_filter;
 mod maintenance;
 mod warranty;
 
 pub use costs::Costs;
+pub use discount::Discount;
 pub use downtime::Downtime;
 pub use failure_filter::FailureFilter;
 pub use maintenance::{Maintenance, Restoration};
 pub use warranty::{Extension, Warranty};
 
 use crate::error::Error;
+use crate::input::named::PartPrices;
 use crate::input::{Key, check};
-use crate::linked::CostSearch;
+use crate::linked::Planning;
 use crate::numeric::Real;
 
 /// What things cost, what the owner can do, and which failures count. With a prior, this is all
 /// that an advisor is configured with.
 ///
-/// The parts combine freely. Firmware pays flash only for those whose constructors it calls.
+/// The sections combine freely, apart from what [`check`](Self::check) names. Firmware pays flash only for those whose constructors it calls.
 ///
 /// ```
 /// use wearout_core::named::{DowntimeTerms, MaintenanceTerms, Prices};
@@ -45,7 +48,9 @@ pub struct Policy<F: Real> {
     /// It is 0 if none was set. An `Option` would take another word of the advisor's state.
     max_age: F,
     failure_filter: FailureFilter<F>,
-    pub(crate) search: CostSearch<F>,
+    pub(crate) discount: Option<Discount<F>>,
+    /// It also says whether a failure ends the life, which saves a word of the advisor's state.
+    pub(crate) planning: Planning<F>,
 }
 
 impl<F: Real> Policy<F> {
@@ -58,8 +63,49 @@ impl<F: Real> Policy<F> {
             downtime: None,
             max_age: F::ZERO,
             failure_filter: FailureFilter::NONE,
-            search: CostSearch::SIMPLE,
+            discount: None,
+            planning: Planning::SIMPLE,
         }
+    }
+
+    /// For a part that is not repaired, such as a seal, a bearing or a lamp. It is replaced at the
+    /// advised age for `replacement`, or at an earlier failure for `replacement` + `failure`.
+    ///
+    /// An [`Advisor`](crate::Advisor) takes a failure to start the next part at age 0, so record a
+    /// replacement only for a part that had not failed. A part has no warranty and no maintenance.
+    ///
+    /// ```
+    /// use wearout_core::{Advisor, Event, Policy, Prior};
+    ///
+    /// // "A seal lasts about 2000 hours." It costs 100, and a leak costs 450 more.
+    /// let prior = Prior::gamma_beta(2000.0, 1.0, 1.0)?;
+    /// let mut advisor = Advisor::<f32, 32>::new(prior, Policy::for_part(100.0, 450.0)?)?;
+    /// advisor.record(Event::Failure(1894.0))?; // and a new seal is fitted
+    ///
+    /// let advice = advisor.advice()?;
+    /// assert_eq!(advice.age(), 0.0);
+    /// assert!(advice.due_age() < Some(1894.0) && advice.plan().saving() > Some(0.2));
+    /// # Ok::<(), wearout_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Setting`] unless `replacement` > 0 and `failure` ≥ 0.
+    #[inline]
+    pub fn for_part(replacement: F, failure: F) -> Result<Self, Error> {
+        Ok(Self {
+            planning: Planning::PART,
+            ..Self::new(Costs::new(replacement, F::ZERO)?.with_failure(failure)?)
+        })
+    }
+
+    /// [`for_part`](Self::for_part), with a name for each cost.
+    ///
+    /// # Errors
+    ///
+    /// The same.
+    pub fn from_part_prices(prices: PartPrices<F>) -> Result<Self, Error> {
+        Self::for_part(prices.replacement, prices.failure)
     }
 
     /// Begins each life with a warranty.
@@ -73,7 +119,7 @@ impl<F: Real> Policy<F> {
     pub fn with_maintenance(self, maintenance: Maintenance<F>) -> Self {
         Self {
             maintenance: Some(maintenance),
-            search: CostSearch::GENERAL,
+            planning: self.planning.general(),
             ..self
         }
     }
@@ -92,6 +138,16 @@ impl<F: Real> Policy<F> {
     pub fn with_failure_filter(self, failure_filter: FailureFilter<F>) -> Self {
         Self {
             failure_filter,
+            ..self
+        }
+    }
+
+    /// Makes a cost count for less the later it is paid.
+    #[must_use]
+    pub fn with_discount(self, discount: Discount<F>) -> Self {
+        Self {
+            discount: Some(discount),
+            planning: self.planning.general(),
             ..self
         }
     }
@@ -145,6 +201,38 @@ impl<F: Real> Policy<F> {
     /// Which failures are learned from.
     pub fn failure_filter(&self) -> FailureFilter<F> {
         self.failure_filter
+    }
+
+    /// Whether it is [for a part](Self::for_part), whose life ends at a failure.
+    pub fn is_part(&self) -> bool {
+        self.planning.is_for_part()
+    }
+
+    /// The discount, if it has one.
+    pub fn discount(&self) -> Option<&Discount<F>> {
+        self.discount.as_ref()
+    }
+
+    /// Whether the model covers this combination. A planner checks it too.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Conflict`] for a part with a warranty, with maintenance or with a replacement that
+    /// extends the cycle, and for a discount with a warranty that replaces failed units.
+    pub fn check(&self) -> Result<(), Error> {
+        let extends = self
+            .downtime
+            .is_some_and(|downtime| downtime.replacement_extends_cycle);
+        let (key, other) = match self.is_part() {
+            true if self.warranty().is_some() => (Key::WarrantyKind, Key::OnFailure),
+            true if self.maintenance.is_some() => (Key::MaintenanceCost, Key::OnFailure),
+            true if extends => (Key::ReplacementExtendsCycle, Key::OnFailure),
+            false if self.discount.is_some() && self.warranty.renewal.is_some() => {
+                (Key::DiscountRate, Key::WarrantyKind)
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::Conflict(key, other))
     }
 
     /// What a maintenance does under this policy, if it has any.

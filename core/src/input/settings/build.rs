@@ -3,9 +3,10 @@
 use super::{Settings, Value};
 use crate::error::{Error, Fault};
 use crate::input::Prior;
-use crate::input::key::{GAMMA_BETA, Key, MINIMAL_REPAIR, NON_INFORMATIVE};
+use crate::input::key::{GAMMA_BETA, Key, MINIMAL_REPAIR, NON_INFORMATIVE, REPLACE};
 use crate::input::{
-    Costs, Downtime, Extension, FailureFilter, Maintenance, Policy, ShapeGrid, Warranty, Weibull,
+    Costs, Discount, Downtime, Extension, FailureFilter, Maintenance, Policy, ShapeGrid, Warranty,
+    Weibull,
 };
 use crate::numeric::Real;
 
@@ -63,16 +64,15 @@ impl<F: Real> Settings<F> {
     /// [`Error::Setting`] for a key that is missing, and [`Error::Conflict`] for two that exclude
     /// each other.
     pub fn policy(&self) -> Result<Policy<F>, Error> {
-        let costs = Costs::new(
-            self.number(Key::ReplacementCost)?,
-            self.number(Key::RepairCost)?,
-        )?
-        .with_repair_per_age(self.number(Key::RepairCostPerAge)?)?
-        .with_failure(self.number(Key::FailureCost)?)?;
+        let policy = if self.word(Key::OnFailure)? == REPLACE {
+            self.part()?
+        } else {
+            Policy::new(self.costs()?)
+        };
         let filter = FailureFilter::NONE
             .with_run_in(self.number(Key::RunIn)?)?
             .with_hold_off(self.number(Key::HoldOff)?)?;
-        let mut policy = Policy::new(costs).with_failure_filter(filter);
+        let mut policy = policy.with_failure_filter(filter);
         if self.uses("warranty") {
             policy = policy.with_warranty(self.warranty()?);
         }
@@ -87,8 +87,41 @@ impl<F: Real> Settings<F> {
         if self.uses("downtime") {
             policy = policy.with_downtime(self.downtime()?);
         }
+        if self.uses("discount") {
+            let (rate, per) = (
+                self.number(Key::DiscountRate)?,
+                self.number(Key::DiscountPer)?,
+            );
+            policy = policy.with_discount(Discount::new(rate, per)?);
+        }
+        policy.check()?;
         self.code(Key::MaxAge)
             .map_or(Ok(policy), |age| policy.with_max_age(age))
+    }
+
+    fn costs(&self) -> Result<Costs<F>, Error> {
+        Costs::new(
+            self.number(Key::ReplacementCost)?,
+            self.number(Key::RepairCost)?,
+        )?
+        .with_repair_per_age(self.number(Key::RepairCostPerAge)?)?
+        .with_failure(self.number(Key::FailureCost)?)
+    }
+
+    /// A section that a part cannot have is refused before any key that it lacks is asked for.
+    fn part(&self) -> Result<Policy<F>, Error> {
+        let stray = Key::ALL.iter().find(|&&key| match (key, self.code(key)) {
+            (_, None) => false,
+            (Key::RepairCost | Key::RepairCostPerAge, Some(cost)) => cost > F::ZERO,
+            _ => key.is_in("warranty") || key.is_in("maintenance"),
+        });
+        match stray {
+            Some(&key) => Err(Error::Conflict(key, Key::OnFailure)),
+            None => Policy::for_part(
+                self.number(Key::ReplacementCost)?,
+                self.number(Key::FailureCost)?,
+            ),
+        }
     }
 
     fn grid(&self) -> Result<ShapeGrid<F>, Error> {

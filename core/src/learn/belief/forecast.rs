@@ -4,6 +4,7 @@ use heapless::Vec;
 
 use super::Belief;
 use crate::error::Error;
+use crate::input::Policy;
 use crate::input::check;
 use crate::input::grid::fill;
 use crate::learn::Evidence;
@@ -27,6 +28,21 @@ impl<F: Real> Forecast<F> {
     /// 1 − e^(−expected failures) unless the prior is known.
     pub fn failure_probability(&self) -> F {
         self.failure_probability
+    }
+
+    /// The forecast for a unit that is kept under `policy`. A [part](Policy::for_part) fails once at
+    /// most, so its expected failures are its chance of failing. Its successors are not counted.
+    #[must_use]
+    pub fn under(self, policy: &Policy<F>) -> Self {
+        let expected_failures = if policy.is_part() {
+            self.failure_probability
+        } else {
+            self.expected_failures
+        };
+        Self {
+            expected_failures,
+            ..self
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The expected hazard under a belief: a weighted sum of power laws.
 
-use crate::numeric::{Exponents, Real};
+use crate::numeric::{Exponents, Real, kept_and_lost};
 
 /// A belief without its capacity, or some of its cells. Ages are in units of the belief's scale.
 ///
@@ -44,6 +44,22 @@ impl<F: Real> Component<F> {
 impl<'a, F: Real> Mixture<'a, F> {
     pub(crate) fn shapes(&self) -> Exponents<F> {
         self.shapes
+    }
+
+    /// The shape parameter of each cell's gamma distribution.
+    pub(crate) fn strength(&self) -> F {
+        self.strength
+    }
+
+    /// The chance that a new unit fails by `age`.
+    pub(crate) fn failure_probability(&self, age: F) -> F {
+        let cells = self.components().zip(self.shapes.powers(age));
+        let chances = cells
+            .filter(|(cell, _)| cell.probability > F::ZERO)
+            .map(|(cell, power)| cell.probability * kept_and_lost(-cell.log_moment(-power)).1);
+        chances
+            .fold(F::ZERO, |sum, chance| sum + chance)
+            .at_most(F::ONE)
     }
 
     pub(crate) fn components(&self) -> impl Iterator<Item = Component<F>> + use<'a, F> {

@@ -118,6 +118,19 @@ impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
         check::result(failures)
     }
 
+    /// The chance that a new unit fails at least once by `age`, without maintenance. For a part, this
+    /// is the distribution of its life. It allows for what is uncertain about the unit.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Age`] for an invalid age, and [`Error::Precision`].
+    pub fn failure_probability(&self, age: F) -> Result<F, Error> {
+        check::result(
+            self.mixture()
+                .failure_probability(check::age(age)? / self.scale),
+        )
+    }
+
     pub(crate) fn longest_age(&self) -> F {
         self.longest_age
     }

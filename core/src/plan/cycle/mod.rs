@@ -3,16 +3,18 @@
 //!
 //! Ages here are in units of the belief's scale.
 
+mod discounted;
 mod maintenance;
 mod renewals;
 mod wear;
 
+pub(crate) use discounted::{discounted_rate, discounted_saving};
 pub(crate) use maintenance::{Periods, maintained};
 pub(crate) use renewals::Renewals;
 pub(crate) use wear::{Curve, Stretch, Surcharge, Wear, curve_integral};
 
 use crate::error::Error;
-use crate::input::{Costs, Maintenance, Warranty};
+use crate::input::{Costs, Discount, Key, Policy};
 use crate::learn::belief::{Belief, BeliefView};
 use crate::numeric::{Jet, Real};
 use wear::Point;
@@ -21,11 +23,9 @@ use wear::Point;
 #[derive(Clone, Copy)]
 pub(crate) struct Terms<'a, F: Real> {
     pub(crate) view: BeliefView<'a, F>,
-    pub(crate) warranty: &'a Warranty<F>,
-    pub(crate) maintenance: Option<&'a Maintenance<F>>,
+    pub(crate) policy: &'a Policy<F>,
     /// In the caller's unit of time.
     pub(crate) max_age: F,
-    costs: &'a Costs<F>,
     renewals: Renewals<F>,
     surcharge: Surcharge<'a, F>,
 }
@@ -36,6 +36,8 @@ pub(crate) struct WarrantyPhase<F> {
     /// Its expected cost and length.
     pub(crate) cost: F,
     pub(crate) length: F,
+    /// What its extensions cost, which is part of that cost.
+    prices: F,
     /// The replacements and the repairs expected in it.
     pub(crate) replacements: F,
     pub(crate) repairs: F,
@@ -80,26 +82,22 @@ impl<'a, F: Real> Terms<'a, F> {
     #[inline(always)]
     pub(crate) fn new<const CELLS: usize>(
         belief: &'a Belief<F, CELLS>,
-        costs: &'a Costs<F>,
-        warranty: &'a Warranty<F>,
-        maintenance: Option<&'a Maintenance<F>>,
+        policy: &'a Policy<F>,
         max_age: F,
     ) -> Result<Self, Error> {
-        let renewals = match warranty.renewal {
+        let renewals = match policy.warranty.renewal {
             Some(renewal) => (renewal.formula.get())(&belief.view(), renewal.length)?,
             None => Renewals::NONE,
         };
-        let surcharge = if costs.repair_per_age > F::ZERO {
+        let surcharge = if policy.costs.repair_per_age > F::ZERO {
             Surcharge::Age
         } else {
             Surcharge::None
         };
         Ok(Self {
             view: belief.view(),
-            warranty,
-            maintenance,
+            policy,
             max_age,
-            costs,
             renewals,
             surcharge,
         })
@@ -116,20 +114,35 @@ impl<'a, F: Real> Terms<'a, F> {
         !matches!(self.surcharge, Surcharge::Curve(_))
     }
 
+    /// Refuses what the model leaves out for a part, or under a discount.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.policy.check()?;
+        match (self.is_smooth(), self.policy.is_part()) {
+            (true, _) => Ok(()),
+            (false, true) => Err(Error::Conflict(Key::RepairCost, Key::OnFailure)),
+            (false, false) => Err(Error::Conflict(Key::RepairCost, Key::DiscountRate)),
+        }
+    }
+
+    /// The discount, if there is one and the other terms allow it.
+    pub(crate) fn discount(&self) -> Result<Option<&'a Discount<F>>, Error> {
+        let checked =
+            |discount: &'a Discount<F>| (discount.formulas.get().check)(self).map(|()| discount);
+        self.policy.discount.as_ref().map(checked).transpose()
+    }
+
     pub(crate) fn phase(&self, extensions: u32) -> WarrantyPhase<F> {
-        let (warranty, renewals, scale) = (self.warranty, self.renewals, self.view.scale);
+        let (warranty, renewals, scale) = (&self.policy.warranty, self.renewals, self.view.scale);
         let age = warranty.end(extensions);
         let end = Point::new::<3>(&self.view.mixture, &self.surcharge, age / scale);
         let repairs = (end.failures() - renewals.failures_avoided).at_least(F::ZERO);
-        let (mut cost, mut length) = (warranty.owners_share() * repairs, end.age);
-        if let Some(extension) = warranty.extension {
-            cost += F::count(extensions) * extension.price;
-        }
+        let prices = (warranty.extension).map_or(F::ZERO, |each| F::count(extensions) * each.price);
+        let (mut cost, mut length) = (warranty.owners_share() * repairs + prices, end.age);
         if let Some(renewal) = warranty.renewal {
             cost += warranty.failure_cost * renewals.count;
             length += renewals.time * renewal.length / scale;
             if renewal.pro_rata {
-                cost += self.costs.replacement * renewals.time;
+                cost += self.policy.costs.replacement * renewals.time;
             }
         }
         // A warranty that is meant to end at the latest age must not end after it for a rounding.
@@ -142,6 +155,7 @@ impl<'a, F: Real> Terms<'a, F> {
         WarrantyPhase {
             cost,
             length,
+            prices,
             replacements: renewals.count,
             repairs,
             room,
@@ -156,7 +170,7 @@ impl<'a, F: Real> Terms<'a, F> {
             repair_per_age,
             failure,
             ..
-        } = *self.costs;
+        } = self.policy.costs;
         let (per_failure, per_surcharge) = match self.surcharge {
             Surcharge::None => (repair + failure, F::ZERO),
             Surcharge::Age => (repair + failure, repair_per_age * self.view.scale),
@@ -172,12 +186,19 @@ impl<'a, F: Real> Terms<'a, F> {
 
     /// What the owner saves, before their price, by `extensions` more cover of a unit that is kept.
     pub(crate) fn saving(&self, extensions: u32) -> Result<F, Error> {
-        let end = self.warranty.end(extensions) / self.view.scale;
+        let end = self.policy.warranty.end(extensions) / self.view.scale;
         self.view.check_reach(end)?;
         let (mixture, start) = (&self.view.mixture, self.phase(0).end);
+        if let Some(discount) = self.discount()? {
+            return Ok((discount.formulas.get().saving)(
+                self,
+                discount,
+                (start.age, end),
+            ));
+        }
         let wear = wear::unmaintained(mixture, &self.surcharge, &start, Jet::constant(end));
         let uncovered = self.failure_tariff().amount(&wear).value;
-        Ok(uncovered - self.warranty.owners_share() * wear.failures.value)
+        Ok(uncovered - self.policy.warranty.owners_share() * wear.failures.value)
     }
 }
 
@@ -185,10 +206,13 @@ impl<F: Real> Cycle<'_, F> {
     pub(crate) fn cost(&self) -> Tariff<F> {
         let each = self
             .terms
+            .policy
             .maintenance
             .map_or(F::ZERO, |maintenance| maintenance.cost);
         Tariff {
-            fixed: self.phase.cost + self.maintenances() * each + self.terms.costs.replacement,
+            fixed: self.phase.cost
+                + self.maintenances() * each
+                + self.terms.policy.costs.replacement,
             length: self.phase.length,
             ..self.terms.failure_tariff()
         }
@@ -212,7 +236,7 @@ impl<F: Real> Cycle<'_, F> {
         let Terms {
             view,
             surcharge,
-            maintenance,
+            policy,
             ..
         } = self.terms;
         let periods = Periods {
@@ -220,7 +244,7 @@ impl<F: Real> Cycle<'_, F> {
             count: self.periods,
             length: period,
         };
-        match maintenance {
+        match &policy.maintenance {
             Some(plan) if self.periods > 1 => plan.wear(&view.mixture, surcharge, &periods),
             _ => wear::unmaintained(&view.mixture, surcharge, &self.phase.end, periods.end()),
         }
@@ -240,10 +264,8 @@ impl<F: Real> Cycle<'_, F> {
     /// Whether Newton's method is sure to find the lowest rate: the wear has derivatives, and is
     /// concave in τ and then convex.
     pub(crate) fn bends_once(&self) -> bool {
-        let Terms {
-            view, maintenance, ..
-        } = self.terms;
-        let maintenance = maintenance.filter(|_| self.periods > 1);
+        let Terms { view, policy, .. } = self.terms;
+        let maintenance = policy.maintenance.as_ref().filter(|_| self.periods > 1);
         self.terms.is_smooth()
             && maintenance.is_none_or(|plan| plan.bends_once(&view.mixture, self.phase.end.age))
     }

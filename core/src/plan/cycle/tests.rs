@@ -20,7 +20,10 @@ fn with_cycle(
     );
     let maintenance = Maintenance::new(1.0, restoration, 8)?;
     let belief = Advisor::<f64, 9>::new(prior, Policy::new(costs))?.belief()?;
-    let terms = Terms::new(&belief, &costs, &warranty, Some(&maintenance), 100.0)?;
+    let policy = crate::Policy::new(costs)
+        .with_warranty(warranty)
+        .with_maintenance(maintenance);
+    let terms = Terms::new(&belief, &policy, 100.0)?;
     check(&Cycle {
         terms: &terms,
         phase: &terms.phase(0),

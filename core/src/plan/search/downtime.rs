@@ -3,7 +3,9 @@
 use core::cell::Cell;
 
 use super::newton::{Minimum, has_one_minimum};
-use super::rate::{Choice, Search, choose, globally, lowest, rate, rate_at};
+use super::rate::{
+    Choice, Search, choose, cost_at, cost_rate, globally, lowest, lowest_cost, rate, rate_at,
+};
 use crate::error::Error;
 use crate::input::{Downtime, Key};
 use crate::numeric::{Evaluation, Real};
@@ -31,6 +33,14 @@ pub(crate) struct ValueScale<F> {
 }
 
 impl<F: Real> ValueScale<F> {
+    /// For the `weight` of downtime, and the least cost and downtime of any plan.
+    pub(crate) fn new(weight: F, cost: F, downtime: F) -> Self {
+        Self {
+            cost: (F::ONE - weight) * cost,
+            downtime: weight * downtime,
+        }
+    }
+
     pub(crate) fn value(&self, cost: F, downtime: F) -> F {
         self.cost / cost + self.downtime / downtime
     }
@@ -86,15 +96,12 @@ impl<F: Real> Downtime<F> {
         let quickest = choose(terms, |cycle, hint| {
             lowest(cycle, &self.tariff(cycle), hint)
         })?;
-        let value_scale = ValueScale {
-            cost: (F::ONE - self.weight) * cheapest.value,
-            downtime: self.weight * quickest.value,
-        };
+        let value_scale = ValueScale::new(self.weight, cheapest.value, quickest.value);
         // If repairs keep a new unit down for longer than it runs, and replacements extend the cycle,
         // the least downtime is that of a life of no length. Its value is the weight, and if no real
         // plan beats that, there is none to advise.
         let has_no_length =
-            quickest.period == F::ZERO && terms.warranty.end(quickest.extensions) == F::ZERO;
+            quickest.period == F::ZERO && terms.policy.warranty.end(quickest.extensions) == F::ZERO;
         let is_real = |best: &Balance<F>| best.value() > self.weight + F::TOLERANCE;
         let favoured = if self.weight > F::of(0.5) {
             quickest
@@ -122,8 +129,10 @@ impl<F: Real> Downtime<F> {
         let to_beat = Cell::new(known.map_or(F::ZERO, |known| -known.value()));
         let choice = choose(terms, |cycle, hint| {
             let (cost, downtime) = (cycle.cost(), self.tariff(cycle));
-            let (cheapest, quickest) =
-                (lowest(cycle, &cost, hint)?, lowest(cycle, &downtime, hint)?);
+            let (cheapest, quickest) = (
+                lowest_cost(cycle, &cost, hint)?,
+                lowest(cycle, &downtime, hint)?,
+            );
             let at_best = -value_scale.value(cheapest.value, quickest.value);
             if at_best > to_beat.get() + F::TOLERANCE {
                 return Ok(Minimum {
@@ -132,16 +141,20 @@ impl<F: Real> Downtime<F> {
                 });
             }
             // Outside the two optima, both rates get worse if each has but one minimum.
-            let between = (has_one_minimum(cycle, &cost) && has_one_minimum(cycle, &downtime))
-                .then(|| {
-                    (
-                        cheapest.period.at_most(quickest.period),
-                        cheapest.period.at_least(quickest.period),
-                    )
-                });
+            let between = (terms.policy.discount.is_none()
+                && has_one_minimum(cycle, &cost)
+                && has_one_minimum(cycle, &downtime))
+            .then(|| {
+                (
+                    cheapest.period.at_most(quickest.period),
+                    cheapest.period.at_least(quickest.period),
+                )
+            });
             let found = globally(cycle, between, &|period, wear| {
-                let rate = |tariff| rate(cycle, tariff, period, wear);
-                value_scale.score(&rate(&cost), &rate(&downtime))
+                value_scale.score(
+                    &cost_rate(cycle, period, wear),
+                    &rate(cycle, &downtime, period, wear),
+                )
             })?;
             to_beat.set(found.value.at_most(to_beat.get()));
             Ok(found)
@@ -163,7 +176,7 @@ impl<F: Real> Downtime<F> {
         };
         Ok(Balance {
             choice: Choice {
-                value: rate_at(&cycle, &cycle.cost(), choice.period)?,
+                value: cost_at(&cycle, choice.period)?,
                 ..choice
             },
             downtime: rate_at(&cycle, &self.tariff(&cycle), choice.period)?,

@@ -20,12 +20,15 @@ pub(crate) struct Choice<F> {
 #[derive(Clone, Copy)]
 pub(crate) struct Search<F: Real>(PeriodSearch<F>);
 
+/// A global search, with its function, its resolution and its upper end.
+pub(crate) type Scan<F> = fn(&dyn Fn(F) -> Evaluation<F>, F, F) -> Result<F, SearchError>;
+
 type PeriodSearch<F> = fn(&Cycle<'_, F>, &Tariff<F>, Option<F>) -> Result<Minimum<F>, Error>;
 
 impl<F: Real> Search<F> {
     /// Enough for one period and a linear repair cost. It links no global search.
     pub(crate) const SIMPLE: Self = Self(newton::lowest);
-    pub(crate) const GENERAL: Self = Self(lowest);
+    pub(crate) const GENERAL: Self = Self(lowest_cost);
 
     /// The plan with the lowest cost rate.
     pub(crate) fn cheapest(self, terms: &Terms<'_, F>) -> Result<Choice<F>, Error> {
@@ -41,13 +44,14 @@ pub(super) fn choose<F: Real>(
 ) -> Result<Choice<F>, Error> {
     let mut best: Option<Choice<F>> = None;
     let mut best_age = F::ZERO;
-    for extensions in terms.warranty.extensions() {
+    for extensions in terms.policy.warranty.extensions() {
         let phase = terms.phase(extensions);
         if phase.room < F::ZERO {
             break;
         }
         let mut hint = None;
         for periods in 1..=terms
+            .policy
             .maintenance
             .map_or(1, |maintenance| maintenance.max_periods)
         {
@@ -78,6 +82,18 @@ pub(super) fn choose<F: Real>(
     let best = best.ok_or(Error::WarrantyPastMaxAge)?;
     terms.view.check_reach(best_age)?;
     Ok(best)
+}
+
+/// The period with the lowest cost rate, where `cost` is the cycle's tariff without a discount.
+pub(super) fn lowest_cost<F: Real>(
+    cycle: &Cycle<'_, F>,
+    cost: &Tariff<F>,
+    hint: Option<F>,
+) -> Result<Minimum<F>, Error> {
+    if cycle.terms.policy.discount.is_none() {
+        return lowest(cycle, cost, hint);
+    }
+    globally(cycle, None, &|period, wear| cost_rate(cycle, period, wear))
 }
 
 /// The period with the lowest rate under `tariff`.
@@ -113,6 +129,8 @@ pub(super) fn globally<F: Real>(
     let (low, high) = between.map_or((resolution, F::INFINITY), |(low, high)| {
         (low * F::of(0.7), high * F::of(1.4))
     });
+    let discount = cycle.terms.discount()?;
+    let scan = discount.map_or(scan as Scan<F>, |discount| discount.formulas.get().scan);
     match scan(&sample, low, high.at_most(cycle.longest_period())) {
         Ok(period) => Ok(Minimum {
             period,
@@ -146,6 +164,26 @@ pub(super) fn rate<F: Real>(
         slope: if smooth { slope } else { F::NAN },
         floor: tariff.fixed / length,
     }
+}
+
+/// The cost rate, which is the only rate that a discount changes.
+pub(super) fn cost_rate<F: Real>(cycle: &Cycle<'_, F>, period: F, wear: &Wear<F>) -> Evaluation<F> {
+    match &cycle.terms.policy.discount {
+        Some(discount) => (discount.formulas.get().rate)(cycle, discount, period),
+        None => rate(cycle, &cycle.cost(), period, wear),
+    }
+}
+
+/// The cost rate at one period.
+pub(crate) fn cost_at<F: Real>(cycle: &Cycle<'_, F>, period: F) -> Result<F, Error> {
+    let Some(discount) = cycle.terms.discount()? else {
+        return rate_at(cycle, &cycle.cost(), period);
+    };
+    cycle
+        .terms
+        .view
+        .check_reach(cycle.replacement_age(period))?;
+    check::result((discount.formulas.get().rate)(cycle, discount, period).value)
 }
 
 /// The rate under `tariff` at one period.

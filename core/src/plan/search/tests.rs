@@ -58,7 +58,10 @@ fn pm_table_1_follows_from_the_papers_warranty_phase() -> Result<(), Error> {
         let advisor = Advisor::<f64, 1>::new(Prior::known(Weibull::new(1.0, shape)?), policy)?;
 
         let belief = advisor.belief()?;
-        let terms = Terms::new(&belief, &costs, &warranty, Some(&maintenance), 100.0)?;
+        let policy = crate::Policy::new(costs)
+            .with_warranty(warranty)
+            .with_maintenance(maintenance);
+        let terms = Terms::new(&belief, &policy, 100.0)?;
         let found = choose(&terms, |cycle, hint| {
             let ours = cycle.cost();
             let fixed = ours.fixed - cycle.phase.cost + cost;
