@@ -2,7 +2,8 @@
 MEMORY
 {
   FLASH   : ORIGIN = 0x00000000, LENGTH = 224K
-  /* No section goes here, so flashing new firmware leaves the history alone. */
+  /* No section goes here, so flashing new firmware leaves the history alone. A stock micro:bit has
+     a bootloader at 0x3C000, so erase the whole chip the first time. */
   STORAGE : ORIGIN = 0x00038000, LENGTH = 32K
   /* The stack is lowest, so an overflow faults instead of overwriting variables. */
   STACK   : ORIGIN = 0x20000000, LENGTH = 14K

@@ -1,4 +1,4 @@
-//! A maintenance controller on the micro:bit's nRF51822. All that is here is wiring.
+//! A maintenance controller on the nRF51822 of the micro:bit v1. All that is here is wiring.
 
 #![no_std]
 #![no_main]
@@ -19,9 +19,10 @@ use embedded_storage::nor_flash::ReadNorFlash;
 use nrf51_hal::gpio::{Level, p0};
 use nrf51_hal::{Clocks, Rng, pac};
 use wearout_core::console::{Console, Outcome};
-use wearout_core::controller::{Controller, Error, Monitor};
+use wearout_core::controller::{Controller, Monitor};
+use wearout_core::named::{Guess, Prices};
 use wearout_core::pins::Service;
-use wearout_core::{Costs, Policy, Prior, Settings};
+use wearout_core::{Costs, FailureFilter, Policy, Prior, Settings};
 
 use crate::flash::Flash;
 use crate::reboot::Watchdog;
@@ -33,17 +34,25 @@ const HOUR: NonZeroU64 = NonZeroU64::new(3600 * panel::SECOND as u64).unwrap();
 
 /// What a new controller starts with, until the console says otherwise.
 fn defaults() -> Result<Settings<f32>, wearout_core::Error> {
-    let prior = Prior::gamma_beta(2000.0, 3.0, 2.0)?;
-    Ok(Settings::of(
-        &prior,
-        &Policy::new(Costs::new(9000.0, 1200.0)?),
-    ))
+    let prior = Prior::from_guess(Guess {
+        reference_age: 2000.0,
+        expected_failures: 3.0,
+        strength: 2.0,
+    })?;
+    let costs = Costs::from_prices(Prices {
+        replacement: 9000.0,
+        repair: 1200.0,
+    })?;
+    // Trips in a unit's first 20 hours are not wear, and trips within an hour are one failure.
+    let filter = FailureFilter::NONE.with_run_in(20.0)?.with_hold_off(1.0)?;
+    let policy = Policy::new(costs).with_failure_filter(filter);
+    Ok(Settings::of(&prior, &policy))
 }
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
     let chip = defmt::unwrap!(pac::Peripherals::take());
-    let watchdog = Watchdog::start(chip.WDT);
+    let mut watchdog = Watchdog::start(chip.WDT);
     // The internal oscillator is too far off for an hour meter or a UART.
     Clocks::new(chip.CLOCK).enable_ext_hfosc();
     let pins = p0::Parts::new(chip.GPIO);
@@ -66,11 +75,13 @@ fn main() -> ! {
     let (flash, seed) = (Flash::new(chip.NVMC), Rng::new(chip.RNG).random_u64());
     let pages = 0..flash.capacity() as u32;
     match &mut Controller::open(flash, pages, &defmt::unwrap!(defaults()), seed) {
-        Ok(controller) => serve(controller, serial, watchdog),
+        Ok(controller) => serve(controller, serial, &mut watchdog),
         Err(error) => defmt::error!("cannot start: {}", error),
     }
-    // The watchdog tries again.
+    // A reboot would only wear the flash, so the lamp calls for a person.
+    panel::show(Service::Overdue);
     loop {
+        watchdog.feed();
         cortex_m::asm::wfi();
     }
 }
@@ -79,7 +90,7 @@ fn main() -> ! {
 fn serve(
     controller: &mut Controller<Flash, CELLS>,
     mut serial: Serial,
-    mut watchdog: Watchdog,
+    watchdog: &mut Watchdog,
 ) -> ! {
     defmt::info!(
         "storage: {}, sequence {}",
@@ -87,24 +98,25 @@ fn serve(
         controller.sequence()
     );
     let mut console = const { Console::new() };
-    // The lamp blinks for the last 100 hours, and a power cut loses a quarter of an hour at most.
-    let mut monitor = Monitor::new(HOUR, 100 * HOUR.get()).with_checkpoint_every(HOUR.get() / 4);
-    let mut logged = None;
+    // The lamp blinks for the last 100 hours, and holds until the job is recorded or acknowledged.
+    // A power cut loses a quarter of an hour at most.
+    let mut monitor = Monitor::new(HOUR, 100 * HOUR.get())
+        .with_latch()
+        .with_checkpoint_every(HOUR.get() / 4);
+    let (mut logged, mut problem) = (None, None);
     if reboot::was_asked() {
         let _ = console.write_status(controller, &mut serial);
     }
     loop {
         watchdog.feed();
-        match monitor.update(panel::reading(), controller) {
-            Ok(service) => panel::show(service),
-            // Only a person can unlock it, so the lamp calls for one.
-            Err(Error::Locked(_)) => panel::show(Service::Overdue),
-            Err(error @ Error::Flash(_)) => {
-                defmt::error!("{}", error);
-                reboot::now()
-            }
-            Err(error) => defmt::warn!("a fault was not logged: {}", error),
+        // Locked, failed or worn-out flash needs a person, so the lamp calls for one. The console
+        // goes on, and gives the cause and the history.
+        let service = monitor.update(panel::reading(), controller);
+        panel::show(service.unwrap_or(Service::Overdue));
+        if let Some(error) = monitor.problem().filter(|&error| problem != Some(error)) {
+            defmt::warn!("{}", error);
         }
+        problem = monitor.problem();
         if let Some(advice) = monitor.advice().filter(|&&advice| logged != Some(advice)) {
             let (age, action, due) = (advice.age(), advice.action(), advice.due_age());
             defmt::info!(

@@ -8,3 +8,5 @@ pub mod controller;
 pub mod pins;
 #[cfg(feature = "storage")]
 mod storage;
+#[cfg(feature = "storage")]
+mod wire;

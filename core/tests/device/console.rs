@@ -83,6 +83,11 @@ fn a_bad_line_gets_its_cause_and_changes_nothing() {
         (b"age 99", "time ran backwards"),
         (b"forecast -1", "negative"),
         (b"reset now", "takes nothing"),
+        (b"undo 1", "give `undo [sequence=N]`"),
+        (b"undo sequence=1", "event 1 is already stored"),
+        (b"strike", "give `strike AGE [sequence=N]`"),
+        (b"strike 100.5", "no failure of the running unit"),
+        (b"strike nan", "no failure of the running unit"),
         (b"erase", "give `erase history`"),
         (b"salvage history", "no damaged history"),
         (b"set costs.repair 5", "give `set KEY=VALUE"),
@@ -246,7 +251,7 @@ fn no_more_can_be_loaded_than_evidence_can_take() {
 fn help_lists_the_commands_that_exist() {
     let mut terminal = Terminal::new();
     let help = terminal.ask("help");
-    assert_eq!(field(&help, "commands").split(',').count(), 20);
+    assert_eq!(field(&help, "commands").split(',').count(), 23);
     for name in field(&help, "commands").split(',') {
         let reply = terminal.ask(format!("{name} 1 2 3"));
         assert!(

@@ -21,8 +21,49 @@ pub(crate) struct Chip {
     pub(crate) changes: Vec<Change>,
     /// How many more changes work. The rest return errors.
     pub(crate) changes_left: Option<usize>,
-    /// A worn byte that stays erased.
-    pub(crate) stuck: Option<usize>,
+    pub(crate) stuck: Vec<Stuck>,
+    /// Addresses in words that give an error when they are read, as with ECC.
+    pub(crate) unreadable: Vec<usize>,
+    /// The same, until their page is erased.
+    pub(crate) torn: Vec<usize>,
+    /// Whether the driver reports an error when a write or an erase does not read back.
+    pub(crate) verifies: bool,
+    /// How many more pages can be erased. Later erases leave the page as it is.
+    pub(crate) erases_left: Option<usize>,
+}
+
+/// Bits of one byte that always have the same value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stuck {
+    pub(crate) at: usize,
+    pub(crate) mask: u8,
+    pub(crate) high: bool,
+}
+
+impl Chip {
+    pub(crate) fn stick(&mut self, bits: Stuck) {
+        self.stuck.push(bits);
+        self.settle();
+    }
+
+    pub(crate) fn erases(&self) -> usize {
+        let is_erase = |change: &&Change| matches!(change, Change::Erase { .. });
+        self.changes.iter().filter(is_erase).count()
+    }
+
+    fn settle(&mut self) {
+        for &Stuck { at, mask, high } in &self.stuck {
+            self.bytes[at] = self.bytes[at] & !mask | if high { mask } else { 0 };
+        }
+    }
+
+    fn verify(&mut self, at: usize, goal: &[u8]) -> Result<(), NorFlashErrorKind> {
+        self.settle();
+        if self.verifies && self.bytes[at..][..goal.len()] != *goal {
+            return Err(NorFlashErrorKind::Other);
+        }
+        Ok(())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -70,7 +111,16 @@ impl<const WORD: usize, const PAGE: usize> ReadNorFlash for Flash<WORD, PAGE> {
 
     fn read(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), Self::Error> {
         check_read(self, offset, bytes.len()).expect("a read is aligned and in range");
-        bytes.copy_from_slice(&self.chip().bytes[offset as usize..][..bytes.len()]);
+        assert_eq!(
+            bytes.as_ptr().addr() % WORD.max(4),
+            0,
+            "a buffer is aligned"
+        );
+        let (chip, range) = (self.chip(), offset as usize..offset as usize + bytes.len());
+        if (chip.unreadable.iter().chain(&chip.torn)).any(|at| range.contains(at)) {
+            return Err(NorFlashErrorKind::Other);
+        }
+        bytes.copy_from_slice(&chip.bytes[range]);
         Ok(())
     }
 
@@ -87,14 +137,25 @@ impl<const WORD: usize, const PAGE: usize> NorFlash for Flash<WORD, PAGE> {
         check_erase(self, from, to).expect("an erase is aligned and in range");
         for at in (from as usize..to as usize).step_by(PAGE) {
             self.note(Change::Erase { at })?;
-            self.chip().bytes[at..at + PAGE].fill(0xFF);
-            self.chip().written[at / WORD..(at + PAGE) / WORD].fill(false);
+            let chip = &mut *self.chip();
+            if chip.erases_left != Some(0) {
+                chip.erases_left = chip.erases_left.map(|left| left - 1);
+                chip.bytes[at..at + PAGE].fill(0xFF);
+                chip.written[at / WORD..(at + PAGE) / WORD].fill(false);
+                chip.torn.retain(|torn| torn / PAGE != at / PAGE);
+            }
+            chip.verify(at, &[0xFF; PAGE])?;
         }
         Ok(())
     }
 
     fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), Self::Error> {
         check_write(self, offset, bytes.len()).expect("a write is aligned and in range");
+        assert_eq!(
+            bytes.as_ptr().addr() % WORD.max(4),
+            0,
+            "a buffer is aligned"
+        );
         let (at, end) = (offset as usize, offset as usize + bytes.len());
         self.note(Change::Write {
             at,
@@ -109,9 +170,6 @@ impl<const WORD: usize, const PAGE: usize> NorFlash for Flash<WORD, PAGE> {
         );
         written.fill(true);
         chip.bytes[at..end].copy_from_slice(bytes);
-        if let Some(stuck) = chip.stuck.filter(|stuck| (at..end).contains(stuck)) {
-            chip.bytes[stuck] = 0xFF;
-        }
-        Ok(())
+        chip.verify(at, bytes)
     }
 }

@@ -111,6 +111,7 @@ fn firmware_with_fewer_cells_leaves_the_history_for_one_with_enough() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn one_flipped_bit_anywhere_loses_nothing() {
     let (image, known) = history();
     for at in 0..SIZE {
@@ -122,6 +123,7 @@ fn one_flipped_bit_anywhere_loses_nothing() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn a_damaged_stretch_is_survived_or_reported() {
     let (image, known) = history();
     let (mut random, mut reported) = (ChaCha8Rng::seed_from_u64(6), 0);

@@ -1,7 +1,7 @@
 //! The log, changes of settings, inherited evidence and identity.
 
 use wearout_core::controller::{Controller, Error, Found};
-use wearout_core::{Event, Key, Value};
+use wearout_core::{Event, Key, Settings, Value};
 
 use crate::flash::Flash;
 use crate::rig::{Nrf, TINY_PAGES, Tiny, defaults, events, knowledge, log, open, settings, taught};
@@ -194,4 +194,61 @@ fn a_log_that_rots_while_running_costs_no_evidence() {
         controller.evidence(),
         taught(&defaults(32), &events).evidence()
     );
+}
+
+fn filtered(run_in: f32, hold_off: f32) -> Settings<f32> {
+    let mut settings = defaults(32);
+    settings.set(Key::RunIn, Value::Number(run_in)).unwrap();
+    settings.set(Key::HoldOff, Value::Number(hold_off)).unwrap();
+    settings
+}
+
+#[test]
+fn a_new_run_in_or_hold_off_is_replayed_from_a_whole_log() {
+    let events = [0.001, 15.0, 870.0, 870.5, 871.25, 1530.0].map(Event::Failure);
+    let (mut controller, flash) = after(&events);
+    for (run_in, hold_off, failures) in [(20.0, 0.0, 4), (20.0, 1.0, 3), (0.0, 0.0, 6)] {
+        let changed = filtered(run_in, hold_off);
+        controller.configure(&changed).unwrap();
+        let rebooted: Nrf = open(&flash);
+        assert_eq!(rebooted.evidence().failures(), failures);
+        assert_eq!(rebooted.evidence(), taught(&changed, &events).evidence());
+        assert_eq!(log(&rebooted), events);
+    }
+}
+
+#[test]
+fn a_hold_off_outlasts_reboots_snapshots_and_the_log() {
+    let flash = Flash::blank(32);
+    let mut controller: Nrf = open(&flash);
+    controller.configure(&filtered(20.0, 1.0)).unwrap();
+    // A trip every quarter of an hour. Every fourth counts, from the end of the run-in.
+    for quarter in 0..1000_u16 {
+        if quarter % 37 == 0 {
+            controller = open(&flash);
+        }
+        let event = Event::Failure(f32::from(quarter) / 4.0);
+        controller.record(event).unwrap();
+        let counted = quarter.checked_sub(80).map_or(0, |since| since / 4 + 1);
+        assert_eq!(controller.evidence().failures(), counted.into());
+    }
+    // The next trip after a struck one counts in its place.
+    controller.strike(249.0).unwrap();
+    assert_eq!(controller.evidence().failures(), 230);
+    let refusal = Error::LogNotWhole(wearout_core::Error::FilterMismatch);
+    assert_eq!(controller.configure(&filtered(20.0, 2.0)), Err(refusal));
+}
+
+#[test]
+fn a_run_in_stays_while_the_log_has_a_failure_at_age_zero() {
+    let (mut controller, _) = after(&[]);
+    controller.configure(&filtered(20.0, 0.0)).unwrap();
+    controller.record(Event::Failure(0.0)).unwrap();
+    let refusal = Error::Advisor(wearout_core::Error::DeadOnArrival);
+    for age in [0.0, 50.0] {
+        controller.record(Event::Age(age)).unwrap();
+        assert_eq!(controller.configure(&filtered(0.0, 0.0)), Err(refusal));
+    }
+    controller.strike(0.0).unwrap();
+    controller.configure(&filtered(0.0, 0.0)).unwrap();
 }

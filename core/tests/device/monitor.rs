@@ -118,6 +118,94 @@ fn short_runs_between_reboots_add_up_after_twenty_years() {
     assert_eq!(terminal.controller.age(), 175_321.0);
 }
 
+/// The guide's prior, with a history that is overdue at 3400 hours.
+fn worn_pump() -> Terminal {
+    let mut terminal = Terminal::new();
+    terminal.run("set maintenance.cost= maintenance.restoration= maintenance.max_periods=");
+    for age in [870, 1530, 2100, 2500, 2800, 3000, 3200, 3400] {
+        terminal.run(&format!("failure {age}"));
+    }
+    terminal
+}
+
+/// What a monitor that has just started says after `hours` of running.
+fn after(hours: u64, mut monitor: Monitor, terminal: &mut Terminal) -> Service {
+    let reading = Reading::new(hours * HOUR, 0);
+    monitor.update(reading, &mut terminal.controller).unwrap()
+}
+
+#[test]
+fn without_advice_it_calls_for_a_person_and_says_why() {
+    let (mut terminal, mut monitor) = (Terminal::new(), monitor().with_latch());
+    terminal.run("stage prior.kind=non-informative costs.replacement=4e6 costs.repair=1\ncommit 3");
+    let mut update = |terminal: &mut Terminal| {
+        let service = monitor.update(Reading::new(HOUR, 0), &mut terminal.controller);
+        (service, monitor.problem(), monitor.advice().is_some())
+    };
+    let cause = Error::Advisor(wearout_core::Error::NoFailureYet);
+    assert_eq!(
+        update(&mut terminal),
+        (Ok(Service::Overdue), Some(cause), false)
+    );
+    terminal.run("failure 5000");
+    assert_eq!(update(&mut terminal), (Ok(Service::NotDue), None, true));
+}
+
+#[test]
+fn a_latch_holds_across_reboots_while_the_advice_moves_away() {
+    for release in ["replacement now", "acknowledge", "erase history"] {
+        let mut terminal = worn_pump();
+        assert_eq!(
+            after(0, monitor().with_latch(), &mut terminal),
+            Service::Overdue
+        );
+        // A long run with no failure says that the unit does not wear after all.
+        assert_eq!(after(20_000, monitor(), &mut terminal), Service::NotDue);
+        terminal.run("failure now\nset costs.repair=1100");
+        let mut terminal = Terminal::on(terminal.flash);
+        assert_eq!(
+            after(1, monitor().with_latch(), &mut terminal),
+            Service::Overdue
+        );
+        assert_eq!(field(&terminal.ask("status"), "latched"), "overdue");
+
+        terminal.run(release);
+        let mut terminal = Terminal::on(terminal.flash);
+        assert_eq!(terminal.controller.latched(), Service::NotDue);
+        assert_eq!(
+            after(1, monitor().with_latch(), &mut terminal),
+            Service::NotDue
+        );
+    }
+}
+
+#[test]
+fn an_acknowledgement_does_not_hide_a_job_that_is_still_due() {
+    let mut terminal = due_at_2000();
+    for (hours, service) in [(1950, Service::DueSoon), (100, Service::Overdue)] {
+        assert_eq!(after(hours, monitor().with_latch(), &mut terminal), service);
+        terminal.run("acknowledge");
+        assert_eq!(after(0, monitor().with_latch(), &mut terminal), service);
+        let revision = terminal.controller.revision();
+        after(0, monitor().with_latch(), &mut terminal);
+        assert_eq!(terminal.controller.revision(), revision);
+    }
+}
+
+#[test]
+fn an_undo_puts_the_latch_back_as_it_was() {
+    let mut terminal = due_at_2000();
+    terminal.run("age 9100");
+    after(0, monitor().with_latch(), &mut terminal);
+    terminal.run("replacement now\nundo");
+    assert_eq!(terminal.controller.latched(), Service::Overdue);
+    terminal.run("undo");
+    assert_eq!(
+        after(0, monitor().with_latch(), &mut terminal),
+        Service::NotDue
+    );
+}
+
 #[test]
 fn a_locked_controller_counts_from_its_erase() {
     let (mut terminal, mut monitor) = (Terminal::on(Flash::holding(vec![0x5A; 32_768])), monitor());

@@ -72,10 +72,37 @@ pub(crate) fn events(seed: u64, count: usize) -> Vec<Event<f32>> {
     (0..count).map(next).collect()
 }
 
+/// The log that `events` leave: of the ages, only those at which observation ended.
+pub(crate) fn sifted(events: &[Event<f32>]) -> Vec<Event<f32>> {
+    let says_something = |&(at, event): &(usize, &Event<f32>)| {
+        !matches!(event, Event::Age(_))
+            || matches!(events.get(at + 1), None | Some(Event::Start(_)))
+    };
+    let kept = events.iter().enumerate().filter(says_something);
+    kept.map(|(_, &event)| event).collect()
+}
+
+/// Checks that two say the same of every shape, but for rounding.
+pub(crate) fn assert_close<const CELLS: usize>(
+    ours: &Evidence<f32, CELLS>,
+    theirs: &Evidence<f32, CELLS>,
+) {
+    assert_eq!(
+        (ours.failures(), ours.unit(), ours.oldest_age()),
+        (theirs.failures(), theirs.unit(), theirs.oldest_age())
+    );
+    let close = |a: f32, b: f32| (a - b).abs() <= 1e-5 * b.abs().max(1.0);
+    for (a, b) in (ours.likelihood(2000.0).unwrap()).zip(theirs.likelihood(2000.0).unwrap()) {
+        assert!(close(a.exposure(), b.exposure()), "{a:?} {b:?}");
+        assert!(close(a.log_hazard(), b.log_hazard()), "{a:?} {b:?}");
+    }
+}
+
 /// All that a controller knows.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Knowledge<const CELLS: usize> {
     pub(crate) sequence: u32,
+    pub(crate) corrections: u32,
     pub(crate) settings: Settings<f32>,
     pub(crate) evidence: Evidence<f32, CELLS>,
     pub(crate) inherited: Option<Evidence<f32, CELLS>>,
@@ -86,6 +113,7 @@ pub(crate) fn knowledge<const WORD: usize, const PAGE: usize, const CELLS: usize
 ) -> Knowledge<CELLS> {
     Knowledge {
         sequence: controller.sequence(),
+        corrections: controller.corrections(),
         settings: controller.settings().clone(),
         evidence: controller.evidence().clone(),
         inherited: controller.inherited().cloned(),

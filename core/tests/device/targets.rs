@@ -1,11 +1,14 @@
 //! What must hold for any input. The fuzzer and the mutation tests both run these.
 
+use std::num::NonZeroU64;
+
 use wearout_core::Event;
-use wearout_core::controller::{Error, Found};
+use wearout_core::controller::{Error, Found, Monitor};
+use wearout_core::pins::Reading;
 
 use crate::flash::Flash;
 use crate::framing;
-use crate::rig::{TINY_PAGES, Terminal, Tiny, defaults, knowledge, open};
+use crate::rig::{TINY_PAGES, Terminal, Tiny, defaults, knowledge, log, open, taught};
 
 const PAGE: usize = 512;
 const BANK: usize = TINY_PAGES * PAGE / 2;
@@ -13,11 +16,27 @@ const BANK: usize = TINY_PAGES * PAGE / 2;
 pub(crate) const NEXT_BANK: u8 = 0xFF;
 /// In a recipe, an address and a byte to put there at the end.
 const PATCH: u8 = 0xFE;
+/// Among console lines, this and two more bytes are a reading from a drive.
+const DRIVE: u8 = b'!';
 
-/// Any bytes on the console.
+/// Any bytes on the console, and any readings between its lines.
 pub(crate) fn console(bytes: &[u8]) {
     let mut terminal = Terminal::new();
+    let (mut monitor, mut totals) = (Monitor::new(NonZeroU64::MIN, 100).with_latch(), (0, 0));
     for line in bytes.split(|byte| b"\r\n".contains(byte)) {
+        if let [DRIVE, hours, faults] = *line {
+            // The drive runs, fails, or reports totals that have fallen.
+            totals = match hours {
+                0 => (0, 0),
+                _ => (
+                    totals.0 + u64::from(hours),
+                    totals.1 + u32::from(faults % 2),
+                ),
+            };
+            let _ =
+                monitor.update_totals(Reading::new(totals.0, totals.1), &mut terminal.controller);
+            continue;
+        }
         let known = knowledge(&terminal.controller);
         terminal.flash.chip().changes.clear();
         let reply = terminal.send(&[line, b"\n"].concat());
@@ -47,6 +66,15 @@ pub(crate) fn console(bytes: &[u8]) {
     let rebooted = Terminal::on(terminal.flash).controller;
     assert_eq!(rebooted.found(), Found::Intact);
     assert_eq!(knowledge(&rebooted), knowledge(&terminal.controller));
+    assert_eq!(rebooted.latched(), terminal.controller.latched());
+    if rebooted.log_is_whole() {
+        let replayed = taught::<32>(rebooted.settings(), &log(&rebooted));
+        assert_eq!(
+            replayed.evidence().failures(),
+            rebooted.evidence().failures()
+        );
+        assert_eq!(replayed.evidence().unit(), rebooted.evidence().unit());
+    }
 }
 
 /// Any flash. A recipe is items, each after its length. They get true checksums, or next to nothing
@@ -92,14 +120,24 @@ pub(crate) fn stored_state(mut recipe: &[u8]) {
     if let Ok(advice) = controller.advice() {
         assert!(advice.cost_rate().is_finite() && advice.due_age().is_none_or(f32::is_finite));
     }
-    controller.log(drop).unwrap();
+    let last_failure = log(&controller)
+        .into_iter()
+        .rfind(|e| matches!(e, Event::Failure(_)));
+    let mut monitor = Monitor::new(NonZeroU64::MIN, 100).with_latch();
     let results = [
+        controller.strike(last_failure.map_or(1.0, |event| event.age())),
+        controller.undo(),
+        controller.undo(),
+        monitor
+            .update_totals(Reading::new(600, 9), &mut controller)
+            .map(drop),
+        controller.acknowledge(),
         controller.record(Event::Failure(controller.age() + 1.0)),
         controller.configure(&defaults(3)),
     ];
     if !results
         .iter()
-        .any(|result| matches!(result, Err(Error::Flash(_))))
+        .any(|result| matches!(result, Err(Error::Flash(_) | Error::WornOut)))
     {
         let rebooted: Tiny = open(&flash);
         assert!(!rebooted.found().is_locked(), "{:?}", rebooted.found());

@@ -54,8 +54,8 @@ impl Session {
     pub fn set_up(&mut self, commands: &str, default_from: Option<&Path>) -> Result<()> {
         let status = self.ask(b"status")?;
         let says = |pair: &str| status.split(' ').any(|word| word == pair);
-        if says("locked=true") {
-            eprintln!("warning: the controller is locked, and was not configured: {status}");
+        if says("locked=true") || says("read_only=true") {
+            eprintln!("warning: the controller takes no change, and was not configured: {status}");
         } else if default_from.is_none() || !(says("storage=intact") || says("storage=recovered")) {
             if let Some(file) = default_from {
                 eprintln!(

@@ -16,7 +16,7 @@ pub(super) const EVENTS: [(&str, Kind); 5] = [
 ];
 
 /// Every other command, and what follows its name.
-pub(super) const OTHERS: [(&str, &str); 15] = [
+pub(super) const OTHERS: [(&str, &str); 18] = [
     ("advice", ""),
     ("forecast", "HORIZON"),
     ("status", ""),
@@ -32,6 +32,9 @@ pub(super) const OTHERS: [(&str, &str); 15] = [
     ("salvage", "history"),
     ("erase", "history"),
     ("help", ""),
+    ("undo", "[sequence=N]"),
+    ("strike", "AGE [sequence=N]"),
+    ("acknowledge", ""),
 ];
 
 pub(super) enum Command<'a> {
@@ -41,6 +44,9 @@ pub(super) enum Command<'a> {
         age: Option<f32>,
         sequence: Option<u32>,
     },
+    Undo(Option<u32>),
+    Strike(f32, Option<u32>),
+    Acknowledge,
     Advice,
     Forecast(f32),
     Status,
@@ -77,16 +83,20 @@ impl<'a> Command<'a> {
             let (Some(age), sequence, None) = arguments else {
                 return Err(usage);
             };
-            let sequence = sequence.map(|word| word.strip_prefix("sequence=")?.parse().ok());
             return Ok(Self::Event {
                 kind,
                 age: (age != "now").then(|| number(age)).transpose()?,
-                sequence: sequence.map(|number| number.ok_or(usage)).transpose()?,
+                sequence: sequence_field(sequence).ok_or(usage)?,
             });
         }
         let known = OTHERS.iter().find(|command| command.0 == name);
         let usage = Refusal::Usage(name, known.ok_or(Refusal::UnknownCommand(name))?.1);
         Ok(match (name, arguments) {
+            ("undo", (sequence, None, _)) => Self::Undo(sequence_field(sequence).ok_or(usage)?),
+            ("strike", (Some(age), sequence, None)) => {
+                Self::Strike(number(age)?, sequence_field(sequence).ok_or(usage)?)
+            }
+            ("acknowledge", (None, ..)) => Self::Acknowledge,
             ("advice", (None, ..)) => Self::Advice,
             ("forecast", (Some(horizon), None, _)) => Self::Forecast(number(horizon)?),
             ("status", (None, ..)) => Self::Status,
@@ -144,6 +154,13 @@ impl<'a> Pairs<'a> {
 
 fn number(word: &str) -> Result<f32, Refusal<'_>> {
     f32::from_str(word).map_err(|_| Refusal::NotANumber(word))
+}
+
+/// `None` if there is a word and it is not `sequence=N`.
+fn sequence_field(word: Option<&str>) -> Option<Option<u32>> {
+    word.map_or(Some(None), |word| {
+        word.strip_prefix("sequence=")?.parse().ok().map(Some)
+    })
 }
 
 fn is_hex(digits: &str) -> bool {

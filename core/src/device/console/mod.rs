@@ -140,16 +140,21 @@ impl<const CELLS: usize> Console<CELLS> {
                 age,
                 sequence,
             } => {
-                controller.check_lock()?;
-                let next = controller.sequence().wrapping_add(1);
-                if let Some(given) = sequence.filter(|&given| given != next) {
-                    return Err(Refusal::Sequence { given, next });
-                }
+                check_turn(controller, sequence)?;
                 match age {
                     Some(age) => controller.record(kind(age))?,
                     None => controller.record_now(Source::Sender, kind)?,
                 }
             }
+            Command::Undo(sequence) => {
+                check_turn(controller, sequence)?;
+                controller.undo()?;
+            }
+            Command::Strike(age, sequence) => {
+                check_turn(controller, sequence)?;
+                controller.strike(age)?;
+            }
+            Command::Acknowledge => controller.acknowledge()?,
             Command::Set(pairs) => {
                 configure(controller, &pairs.applied_to(controller.settings())?)?
             }
@@ -244,6 +249,19 @@ impl<const CELLS: usize> Console<CELLS> {
 impl<const CELLS: usize> Default for Console<CELLS> {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+/// Refuses a change whose sequence number, if it has one, is not the next.
+fn check_turn<S: NorFlash, const CELLS: usize>(
+    controller: &Controller<S, CELLS>,
+    sequence: Option<u32>,
+) -> Result<(), Refusal<'static>> {
+    controller.check_lock()?;
+    let next = controller.sequence().wrapping_add(1);
+    match sequence {
+        Some(given) if given != next => Err(Refusal::Sequence { given, next }),
+        _ => Ok(()),
     }
 }
 

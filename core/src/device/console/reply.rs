@@ -8,6 +8,7 @@ use embedded_storage::nor_flash::NorFlash;
 
 use super::command::{EVENTS, OTHERS};
 use crate::device::controller::{Controller, Error};
+use crate::device::storage::Latch;
 use crate::{Advice, Evidence, Forecast, Key, Planner, Settings, Value};
 
 /// Advice, and what goes with it on the console.
@@ -111,7 +112,15 @@ pub(super) fn status<S: NorFlash, const CELLS: usize>(
         pair(out, "age", &controller.age())?;
     }
     pair(out, "log_capacity", &controller.log_capacity())?;
-    pair(out, "max_cells", &CELLS)
+    pair(out, "max_cells", &CELLS)?;
+    if controller.is_read_only() {
+        pair(out, "read_only", &true)?;
+    }
+    match controller.latch() {
+        Latch::Clear => Ok(()),
+        Latch::DueSoon => pair(out, "latched", &"due-soon"),
+        Latch::Overdue => pair(out, "latched", &"overdue"),
+    }
 }
 
 /// Whose history this is, and how much of it there is.
@@ -121,6 +130,9 @@ pub(super) fn history<S: NorFlash, const CELLS: usize>(
 ) -> fmt::Result {
     pair(out, "device", &format_args!("{:016x}", controller.device()))?;
     pair(out, "sequence", &controller.sequence())?;
+    if controller.corrections() > 0 {
+        pair(out, "corrections", &controller.corrections())?;
+    }
     pair(out, "failures", &controller.evidence().failures())?;
     pair(
         out,

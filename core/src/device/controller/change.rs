@@ -2,9 +2,9 @@
 
 use embedded_storage::nor_flash::NorFlash;
 
-use super::state::{State, Stored, check_heir, consult, rebuild};
+use super::state::{Changes, check_heir, consult};
 use super::{Controller, Error, Found};
-use crate::{Advisor, Evidence, Settings};
+use crate::{Advice, Advisor, Evidence, Settings};
 
 impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// Replaces the settings, all at once, and keeps the history. Equal settings write nothing.
@@ -15,27 +15,52 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     ///
     /// [`Error::Advisor`] for invalid settings or more than `CELLS` cells, and
     /// [`Error::LogNotWhole`] or [`Error::Inherited`] for evidence that cannot be gathered again.
-    #[inline(never)]
     pub fn configure(&mut self, settings: &Settings<f32>) -> Result<(), Error> {
-        self.store.writable()?;
-        if settings == self.settings() {
+        self.reconfigure(settings, true)
+    }
+
+    /// Replaces the settings, and in the same change drops inherited evidence unless it is kept.
+    #[inline(never)]
+    pub(crate) fn reconfigure(
+        &mut self,
+        settings: &Settings<f32>,
+        keep_inherited: bool,
+    ) -> Result<(), Error> {
+        self.store.readable()?;
+        let drops = !keep_inherited && self.inherited().is_some();
+        if settings == self.settings() && !drops {
             return Ok(());
         }
-        let mut advisor = self.state.advisor.clone();
-        self.state.follow(&mut advisor, settings, &self.store)?;
+        self.store.writable()?;
         // Settings that keep the chip busy until its watchdog bites are never stored.
-        let advice = consult(&advisor, self.age(), self.inherited(), Advisor::advice);
+        let advice = self.advice_under(settings, self.inherited().filter(|_| !drops))?;
         // Any other lack of an answer depends on the evidence, and may pass.
         if let Err(Error::Inherited(_) | Error::Advisor(crate::Error::WarrantyPastMaxAge)) = advice
         {
             return advice.map(drop);
         }
-        let stored: Stored<'_, CELLS> =
-            (settings, advisor.evidence(), self.state.inherited.as_ref());
-        self.store.rewrite(&stored)?;
-        (self.state.settings, self.state.advisor) = (settings.clone(), advisor);
-        let _ = self.remember(advice);
+        let changes = Changes {
+            settings: Some(settings),
+            inherited: drops.then_some(None),
+        };
+        self.rewrite(&mut self.store.any().draft(), changes)?;
+        // With part of the log gone, the new snapshot can round the evidence differently.
+        if self.log_is_whole() {
+            let _ = self.remember(advice);
+        }
         Ok(())
+    }
+
+    /// The outer error says that the history cannot follow `settings`.
+    #[inline(never)]
+    fn advice_under(
+        &self,
+        settings: &Settings<f32>,
+        inherited: Option<&Evidence<f32, CELLS>>,
+    ) -> Result<Result<Advice<f32>, Error>, Error> {
+        let mut advisor = self.state.advisor.clone();
+        self.state.follow(&mut advisor, settings, &self.store)?;
+        Ok(consult(&advisor, self.age(), inherited, Advisor::advice))
     }
 
     /// Learns from a fleet's evidence, in place of any inherited before. It must not include this
@@ -51,11 +76,11 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
             return Ok(());
         }
         check_heir(&self.state.advisor, fleet)?;
-        let stored: Stored<'_, CELLS> =
-            (&self.state.settings, self.state.advisor.evidence(), fleet);
-        self.store.rewrite(&stored)?;
-        self.state.inherited = fleet.cloned();
-        Ok(())
+        let changes = Changes {
+            settings: None,
+            inherited: Some(fleet),
+        };
+        self.rewrite(&mut self.store.any().draft(), changes)
     }
 
     /// Destroys whatever the flash holds, and begins a history under a new identity with the
@@ -63,38 +88,45 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     ///
     /// # Errors
     ///
-    /// Only the flash's. It works on a locked controller.
+    /// Only the flash's. It works on a locked controller, and tries worn-out flash again.
     #[inline(never)]
     pub fn erase(&mut self) -> Result<(), Error> {
-        let mut advisor = self.state.advisor.clone();
-        rebuild(&mut advisor, self.settings(), None)?;
-        let stored: Stored<'_, CELLS> = (&self.state.settings, advisor.evidence(), None);
-        self.store.begin(Found::Foreign, &stored)?;
-        (self.state.advisor, self.state.inherited) = (advisor, None);
-        (self.found, self.age) = (Found::Blank, 0.0);
-        self.answer.set(None);
+        self.store.forget_wear();
+        self.state.begin(&mut self.store, Found::Foreign)?;
+        self.found = Found::Blank;
+        self.catch_up();
         Ok(())
     }
 
     /// Unlocks a [damaged](Found::Damaged) history by going back to the last state before the
     /// damage. Later events are given up; the [`sequence`](Self::sequence) tells how far it went.
     ///
+    /// If the flash is [worn out](Found::WornOut), it gives up nothing and tries to write again.
+    ///
     /// # Errors
     ///
     /// [`Error::NothingToSalvage`].
     #[inline(never)]
     pub fn salvage(&mut self) -> Result<(), Error> {
+        let worn_out = self.found() == Found::WornOut;
+        self.store.forget_wear();
+        if worn_out {
+            self.rewrite(&mut self.store.any().draft(), Changes::default())?;
+            self.found = Found::Recovered;
+            return Ok(());
+        }
         let defaults = self.settings().clone();
-        for prefix in self.store.prefixes()?.into_iter().flatten() {
-            let salvaged = self.store.salvage(prefix, &mut self.state, State::load);
+        for prefix in self.store.any().prefixes()?.into_iter().flatten() {
+            self.store.any_mut().go_back_to(prefix);
+            let salvaged = (self.state.load(&mut self.store))
+                .and_then(|()| self.rewrite(&mut self.store.any().draft(), Changes::default()));
             if salvaged.is_ok() {
-                (self.found, self.age) = (Found::Recovered, self.store.age());
+                self.found = Found::Recovered;
+                self.catch_up();
                 return Ok(());
             }
             self.lock(Found::Damaged, &defaults)?;
-            if let Err(Error::Flash(_)) = salvaged {
-                return salvaged;
-            }
+            self.store.working()?;
         }
         Err(Error::NothingToSalvage)
     }

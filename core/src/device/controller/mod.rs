@@ -4,22 +4,25 @@
 //! state is the one before the change or the one after it.
 //!
 //! ```
+//! use core::ops::Range;
 //! use embedded_storage::nor_flash::NorFlash;
 //! use wearout_core::controller::{Controller, Error};
 //! use wearout_core::{Costs, Event, Policy, Prior, Settings};
 //!
-//! fn log_a_failure(flash: impl NorFlash, random: u64) -> Result<Option<f32>, Error> {
+//! /// `pages` is flash that nothing else uses.
+//! fn log_a_failure(flash: impl NorFlash, pages: Range<u32>, random: u64) -> Result<Option<f32>, Error> {
 //!     let prior = Prior::gamma_beta(2000.0, 3.0, 2.0)?;
 //!     let defaults = Settings::of(&prior, &Policy::new(Costs::new(9000.0, 1200.0)?));
-//!     let mut controller = Controller::<_, 32>::open(flash, 0..32 * 1024, &defaults, random)?;
+//!     let mut controller = Controller::<_, 32>::open(flash, pages, &defaults, random)?;
 //!     controller.record(Event::Failure(910.0))?;
 //!     Ok(controller.advice()?.due_age())
 //! }
 //! # mod mock { include!("../../../tests/device/flash.rs"); }
-//! # assert!(log_a_failure(mock::Flash::<4, 1024>::blank(32), 1).unwrap() > Some(910.0));
+//! # assert!(log_a_failure(mock::Flash::<4, 1024>::blank(32), 0..32 * 1024, 1).unwrap() > Some(910.0));
 //! ```
 
 mod change;
+mod correct;
 #[cfg(feature = "pins")]
 mod monitor;
 mod state;
@@ -35,29 +38,33 @@ pub use monitor::Monitor;
 #[cfg(feature = "console")]
 pub(crate) use state::{CELL_SIZE, EVIDENCE_SIZE};
 
-use crate::device::storage::{Entry, Source, Store};
+use crate::device::storage::{Body, Draft, Edit, Entry, Latch, Shared, Source, Store, Totals};
 use crate::{Advice, Advisor, Event, Evidence, Settings};
-use state::{State, consult, rebuild};
+use state::{Changes, State, consult, rebuild};
 
 /// An [`Advisor`] in `f32` whose history outlives power cuts, new firmware and the unit it watches.
 /// See the [module's example](self).
 ///
 /// Every method that returns a `Result` gives [`Error::Locked`] if the flash was
-/// [found](Self::found) unreadable, and [`Error::Flash`] if it fails.
+/// [found](Self::found) unreadable. Every method that writes gives [`Error::Flash`] or
+/// [`Error::WornOut`] once the flash has failed, and the controller is then
+/// [read-only](Self::is_read_only).
 #[derive(Debug)]
 pub struct Controller<S, const CELLS: usize> {
-    store: Store<S>,
+    store: Store<Shared<S>>,
     found: Found,
     state: State<CELLS>,
     /// The running unit's age now. An hour meter takes it past the stored one.
     age: f64,
+    /// The drive's totals that go with `age`, if a monitor counts those.
+    totals: Option<Totals>,
+    /// Cleared by whatever changes the evidence or the settings.
     answer: Cell<Option<Answer>>,
 }
 
 /// The advice last worked out, which can take seconds on a small chip.
 #[derive(Clone, Copy, Debug)]
 struct Answer {
-    revision: u64,
     age: f32,
     advice: Result<Advice<f32>, Error>,
 }
@@ -71,8 +78,8 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     ///
     /// # Errors
     ///
-    /// [`Error::Layout`] or [`Error::TooSmall`] for the range, and [`Error::Advisor`] for the
-    /// defaults. Flash that cannot be understood is no error here: see [`found`](Self::found).
+    /// [`Error::Layout`] or [`Error::TooSmall`] for the range, [`Error::Advisor`] for the
+    /// defaults, and [`Error::ErasesToZero`] for the flash. Flash that cannot be understood is no error here: see [`found`](Self::found).
     #[inline(never)]
     pub fn open(
         flash: S,
@@ -95,7 +102,8 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         defaults: &Settings<f32>,
         seed: u64,
     ) -> Result<Self, Error> {
-        let (store, found) = Store::open(flash, range, State::<CELLS>::STORED_SIZE, seed)?;
+        let mut store = Store::new(flash, range);
+        let found = store.any_mut().open(State::<CELLS>::STORED_SIZE, seed)?;
         let advisor = Advisor::new(defaults.prior()?, defaults.policy()?)?;
         let state = State {
             settings: defaults.clone(),
@@ -107,6 +115,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
             found,
             state,
             age: 0.0,
+            totals: None,
             answer: Cell::new(None),
         })
     }
@@ -115,14 +124,22 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     fn start(&mut self, defaults: &Settings<f32>) -> Result<(), Error> {
         match self.found {
             found if found.is_locked() => {}
-            Found::Intact | Found::Recovered => match self.state.load(&mut self.store) {
-                Err(Error::Locked(found)) => self.lock(found, defaults)?,
-                loaded => loaded?,
-            },
-            found => self.store.begin(found, &self.state)?,
+            Found::Intact | Found::Recovered | Found::WornOut => {
+                match self.state.load(&mut self.store) {
+                    Err(Error::Locked(found)) => self.lock(found, defaults)?,
+                    loaded => loaded?,
+                }
+            }
+            found => self.state.begin(&mut self.store, found)?,
         }
-        self.age = self.store.age();
+        self.catch_up();
         Ok(())
+    }
+
+    /// Goes on from what is stored.
+    fn catch_up(&mut self) {
+        (self.age, self.totals) = (self.store.age(), self.store.memo().totals);
+        self.answer.set(None);
     }
 
     fn lock(&mut self, found: Found, settings: &Settings<f32>) -> Result<(), Error> {
@@ -170,10 +187,56 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     #[inline(never)]
     fn store_entry(&mut self, entry: Entry) -> Result<(), Error> {
         self.store.writable()?;
-        let mut advisor = self.state.advisor.clone();
-        advisor.record(entry.rounded())?;
-        self.store.append(entry, &self.state)?;
-        (self.state.advisor, self.age) = (advisor, self.store.age());
+        self.state.check(entry)?;
+        if entry.source == Source::Sender && entry.event.age() as f32 >= self.age() {
+            // An undo goes back to the stored age, so that has to be the hour meter's.
+            self.checkpoint()?;
+        }
+        self.append(Body::Entry(entry))?;
+        for event in entry.events() {
+            self.state.advisor.record(event)?;
+        }
+        self.catch_up();
+        Ok(())
+    }
+
+    /// Stores a record, after a new snapshot if the active bank will not take it.
+    #[inline(never)]
+    fn append(&mut self, body: Body) -> Result<(), Error> {
+        self.store.writable()?;
+        // A bad bit can be just where a new snapshot ends, but hardly in both banks.
+        for _ in 0..2 {
+            if self.store.any_mut().append(body, self.totals).is_ok() {
+                return Ok(());
+            }
+            let store = self.store.any_mut();
+            let mut draft = store.draft();
+            if matches!(body, Body::Entry(_)) && store.needs_device() {
+                store.rename(&mut draft);
+            }
+            self.rewrite(&mut draft, Changes::default())?;
+        }
+        let store = self.store.any_mut();
+        (store.append(body, self.totals)).map_err(|error| store.fail(error))
+    }
+
+    fn rewrite(&mut self, draft: &mut Draft, changes: Changes<'_, CELLS>) -> Result<(), Error> {
+        self.state.rewrite(&mut self.store, draft, changes)?;
+        self.answer.set(None);
+        Ok(())
+    }
+
+    /// Releases a monitor's latch, so that the lamp follows the advice again. If service is still
+    /// due, the lamp stays on.
+    ///
+    /// # Errors
+    ///
+    /// Only the flash's.
+    pub fn acknowledge(&mut self) -> Result<(), Error> {
+        self.store.readable()?;
+        if self.store.memo().latch != Latch::Clear {
+            self.append(Body::Latch(Latch::Clear))?;
+        }
         Ok(())
     }
 
@@ -184,23 +247,15 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// [`Error::Advisor`] with those of [`Advisor::advice`].
     pub fn advice(&self) -> Result<Advice<f32>, Error> {
         self.store.readable()?;
-        let known = self.answer().filter(|answer| answer.age == self.age());
+        let known = self.answer.get().filter(|answer| answer.age == self.age());
         known.map_or_else(
             || self.remember(self.consult(Advisor::advice)),
             |answer| answer.advice,
         )
     }
 
-    /// The last advice, unless something has been stored since.
-    fn answer(&self) -> Option<Answer> {
-        self.answer
-            .get()
-            .filter(|answer| answer.revision == self.revision())
-    }
-
     fn remember(&self, advice: Result<Advice<f32>, Error>) -> Result<Advice<f32>, Error> {
         self.answer.set(Some(Answer {
-            revision: self.revision(),
             age: self.age(),
             advice,
         }));
@@ -227,7 +282,8 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     ///
     /// Only the flash's.
     pub fn log(&self, mut visit: impl FnMut(Event<f32>)) -> Result<(), Error> {
-        self.store.events(&mut |event| {
+        self.store.readable()?;
+        self.store.any().events(&Edit::NONE, &mut |_, event| {
             visit(event);
             Ok(())
         })
@@ -243,9 +299,19 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         self.store.log_capacity()
     }
 
-    /// What the flash held at [`open`](Self::open), or after an erase or a salvage.
+    /// What the flash held at [`open`](Self::open), or after an erase or a salvage. It becomes
+    /// [`Found::WornOut`] when the flash wears out.
     pub fn found(&self) -> Found {
-        self.found
+        match self.store.working() {
+            Err(Error::WornOut) if !self.found.is_locked() => Found::WornOut,
+            _ => self.found,
+        }
+    }
+
+    /// Whether the flash has failed or is worn out. The controller then takes no change, but still
+    /// gives its advice, its log and its evidence.
+    pub fn is_read_only(&self) -> bool {
+        self.store.working().is_err()
     }
 
     /// The history's identity in a fleet. It may change once, with the first event.
@@ -253,10 +319,16 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         self.store.device()
     }
 
-    /// How many events [`record`](Self::record) has stored in this history. A sender that missed a
-    /// reply can tell from it whether its event was stored.
+    /// How often [`record`](Self::record), [`undo`](Self::undo) and [`strike`](Self::strike) have
+    /// succeeded in this history. A sender that missed a reply can tell from it whether its change
+    /// was stored.
     pub fn sequence(&self) -> u32 {
         self.store.sequence()
+    }
+
+    /// How many events have been [undone](Self::undo) or [struck](Self::strike) in this history.
+    pub fn corrections(&self) -> u32 {
+        self.store.memo().corrections
     }
 
     /// A number that grows with every stored change.
@@ -292,6 +364,11 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     #[cfg(feature = "console")]
     pub(crate) fn check_lock(&self) -> Result<(), Error> {
         self.store.readable()
+    }
+
+    #[cfg(feature = "console")]
+    pub(crate) fn latch(&self) -> Latch {
+        self.store.memo().latch
     }
 
     /// Whether it has stored no event, and so is in no fleet's evidence.

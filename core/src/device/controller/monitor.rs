@@ -1,4 +1,4 @@
-//! From a panel's readings to stored events and a lamp.
+//! From a panel's readings, or a drive's totals, to stored events and a lamp.
 
 use core::num::NonZeroU64;
 
@@ -6,11 +6,15 @@ use embedded_storage::nor_flash::NorFlash;
 
 use super::{Controller, Error};
 use crate::device::pins::{Reading, Service};
-use crate::device::storage::Source;
+use crate::device::storage::{Body, Latch, Source, Totals};
 use crate::{Advice, Event};
 
 /// Ages a [`Controller`]'s unit while it runs, logs a failure for each fault, and says when service
-/// is due. It takes the [`Reading`]s of one panel, which count from 0.
+/// is due.
+///
+/// Give it either a panel's readings, which count from 0 at each start, through
+/// [`update`](Self::update), or a drive's lifetime totals through
+/// [`update_totals`](Self::update_totals).
 ///
 /// The age is worked out from whole ticks and stored as an `f64`, so no rounding builds up over
 /// years or reboots. Its events do not count towards [`Controller::sequence`].
@@ -19,12 +23,17 @@ pub struct Monitor {
     ticks_per_unit: NonZeroU64,
     warning: u64,
     interval: u64,
+    latches: bool,
+    largest_rise: Totals,
     /// An age that came from the controller, and the meter's ticks at that moment.
     origin: (f64, u64),
     /// The age and the ticks at the previous update.
     previous: (f64, u64),
     faults: u32,
+    /// The previous totals, if they did not follow from those counted so far.
+    stray: Option<Totals>,
     advice: Option<Advice<f32>>,
+    problem: Option<Error>,
 }
 
 impl Monitor {
@@ -35,15 +44,23 @@ impl Monitor {
             ticks_per_unit,
             warning,
             interval: ticks_per_unit.get(),
+            latches: false,
+            largest_rise: Totals {
+                ticks: ticks_per_unit.get().saturating_mul(10_000),
+                faults: 100,
+            },
             origin: (0.0, 0),
             previous: (0.0, 0),
             faults: 0,
+            stray: None,
             advice: None,
+            problem: None,
         }
     }
 
     /// Stores the age after every `ticks` of running time, and not once per unit of age. A power cut
-    /// loses the running time since, and the flash wears in proportion to how often it is stored.
+    /// loses a panel's running time since, and the flash wears in proportion to how often it is
+    /// stored.
     #[must_use]
     pub const fn with_checkpoint_every(self, ticks: u64) -> Self {
         Self {
@@ -52,52 +69,210 @@ impl Monitor {
         }
     }
 
-    /// Brings `controller` up to `reading`. Call it from the main loop: it stores one event at
-    /// most, and works out new advice only after something was stored.
+    /// Holds the most urgent [`Service`] until a maintenance or a replacement is recorded, or
+    /// [`Controller::acknowledge`] is called. The latch is stored, so it holds across reboots.
+    ///
+    /// Without it the lamp can go out by itself, because time without a failure moves the advice.
+    #[must_use]
+    pub const fn with_latch(self) -> Self {
+        Self {
+            latches: true,
+            ..self
+        }
+    }
+
+    /// Sets the most that a drive's totals can rise between two updates, such as while the
+    /// controller is off. The default is 10,000 units of age and 100 faults.
+    #[must_use]
+    pub const fn with_largest_rise(self, rise: Reading) -> Self {
+        Self {
+            largest_rise: totals_of(rise),
+            ..self
+        }
+    }
+
+    /// Brings `controller` up to a panel's `reading`. Call it from the main loop: it stores one
+    /// event at most, and works out new advice only after something was stored.
+    ///
+    /// If there is no advice it answers [`Service::Overdue`], to call for a person, and
+    /// [`problem`](Self::problem) says why.
     ///
     /// # Errors
     ///
-    /// Those of [`Controller::record`]. A fault that was refused is not tried again.
+    /// Those of [`Controller::record`]. None is a reason to stop calling it, and each is a reason
+    /// to light the lamp. A fault that was refused is not tried again.
     pub fn update<S: NorFlash, const CELLS: usize>(
         &mut self,
         reading: Reading,
         controller: &mut Controller<S, CELLS>,
     ) -> Result<Service, Error> {
-        let units = |ticks: u64| ticks as f64 / self.ticks_per_unit.get() as f64;
         if controller.age != self.previous.0 {
             // A reboot or a recorded event has set the age.
             self.origin = (controller.age, self.previous.1);
         }
         let ticks = reading.ticks().max(self.previous.1);
-        let age = self.origin.0 + units(ticks - self.origin.1);
+        let age = self.origin.0 + self.units(ticks - self.origin.1);
         self.previous = (age, ticks);
         let fault = reading.faults().wrapping_sub(self.faults).cast_signed() > 0;
         self.faults = self.faults.wrapping_add(fault.into());
+        let counted = self.count(age, fault, controller);
+        self.decide(counted, controller)
+    }
 
-        controller.store.writable()?;
-        controller.age = age;
-        if fault {
-            controller.record_now(Source::Meter, Event::Failure)?;
-        } else if age - controller.store.age() > units(self.interval) - units(1) / 2.0 {
-            controller.checkpoint()?;
-        }
-        let known = controller.answer().map(|answer| answer.advice);
-        self.advice = known.unwrap_or_else(|| controller.advice()).ok();
-        Ok(
-            match self
-                .advice
-                .and_then(|advice| advice.due_age())
-                .map(f64::from)
-            {
-                Some(due) if age >= due => Service::Overdue,
-                Some(due) if age + units(self.warning) >= due => Service::DueSoon,
-                _ => Service::NotDue,
-            },
-        )
+    /// Like [`update`](Self::update), for a drive that reports its running time and its faults as
+    /// lifetime `totals`.
+    ///
+    /// The controller stores how far they have been counted, with each event. So each tick and each
+    /// fault counts once, whatever reboots and power cuts come between. A history's first totals
+    /// only say where counting starts.
+    ///
+    /// Totals that have fallen, or have risen by more than the
+    /// [largest rise](Self::with_largest_rise), are not counted. If the next totals go on from
+    /// them, the drive was changed or reset, and counting starts again there. If not, they were a
+    /// bad reading.
+    ///
+    /// # Errors
+    ///
+    /// As for [`update`](Self::update).
+    pub fn update_totals<S: NorFlash, const CELLS: usize>(
+        &mut self,
+        totals: Reading,
+        controller: &mut Controller<S, CELLS>,
+    ) -> Result<Service, Error> {
+        let counted = self.count_totals(totals_of(totals), controller);
+        self.decide(counted, controller)
     }
 
     /// The advice that the latest update went by, if there was any.
     pub fn advice(&self) -> Option<&Advice<f32>> {
         self.advice.as_ref()
+    }
+
+    /// Why the latest update called for a person, if that was not on the advice: its error, or the
+    /// reason that there is no advice.
+    pub fn problem(&self) -> Option<Error> {
+        self.problem
+    }
+
+    fn units(&self, ticks: u64) -> f64 {
+        ticks as f64 / self.ticks_per_unit.get() as f64
+    }
+
+    /// Moves the unit to `age`, and stores a failure there or a checkpoint that is due.
+    fn count<S: NorFlash, const CELLS: usize>(
+        &self,
+        age: f64,
+        fault: bool,
+        controller: &mut Controller<S, CELLS>,
+    ) -> Result<(), Error> {
+        controller.store.readable()?;
+        // A controller that can store no more still advises, so its unit still ages.
+        controller.age = age;
+        controller.store.writable()?;
+        if fault {
+            controller.record_now(Source::Meter, Event::Failure)
+        } else if age - controller.store.age() > self.units(self.interval) - self.units(1) / 2.0 {
+            controller.checkpoint()
+        } else {
+            Ok(())
+        }
+    }
+
+    fn count_totals<S: NorFlash, const CELLS: usize>(
+        &mut self,
+        now: Totals,
+        controller: &mut Controller<S, CELLS>,
+    ) -> Result<(), Error> {
+        let stray = self.stray.take();
+        let start = match controller.totals {
+            Some(counted) if self.follows(counted, now) => None,
+            Some(_) if stray.is_some_and(|stray| stray != now && self.follows(stray, now)) => stray,
+            Some(_) => {
+                self.stray = Some(now);
+                return controller.store.writable();
+            }
+            None => Some(now),
+        };
+        if let Some(start) = start {
+            controller.checkpoint()?;
+            controller.store_totals(start)?;
+        }
+        let stored = controller.store.memo().totals.unwrap_or(now);
+        let fault = now.faults > stored.faults;
+        let faults = stored.faults + u32::from(fault);
+        controller.totals = Some(Totals { faults, ..now });
+        let age = controller.store.age() + self.units(now.ticks.saturating_sub(stored.ticks));
+        let counted = self.count(age, fault, controller);
+        if fault && matches!(counted, Err(Error::Advisor(_))) {
+            // The fault was refused, and must not come up again after a reboot.
+            controller.store_totals(Totals { faults, ..stored })?;
+        }
+        counted
+    }
+
+    /// Whether a drive can have gone from `earlier` to `later`.
+    fn follows(&self, earlier: Totals, later: Totals) -> bool {
+        let ticks = later.ticks.checked_sub(earlier.ticks);
+        let faults = later.faults.checked_sub(earlier.faults);
+        ticks.is_some_and(|rise| rise <= self.largest_rise.ticks)
+            && faults.is_some_and(|rise| rise <= self.largest_rise.faults)
+    }
+
+    fn decide<S: NorFlash, const CELLS: usize>(
+        &mut self,
+        counted: Result<(), Error>,
+        controller: &mut Controller<S, CELLS>,
+    ) -> Result<Service, Error> {
+        let known = controller.answer.get().map(|answer| answer.advice);
+        let advice = known.unwrap_or_else(|| controller.advice());
+        self.advice = advice.ok();
+        self.problem = counted.and(advice).err();
+        counted?;
+        let Ok(advice) = advice else {
+            return Ok(Service::Overdue);
+        };
+        let mut urgency = match advice.due_age().map(f64::from) {
+            Some(due) if controller.age >= due => Latch::Overdue,
+            Some(due) if controller.age + self.units(self.warning) >= due => Latch::DueSoon,
+            _ => Latch::Clear,
+        };
+        if self.latches {
+            let held = controller.store.memo().latch;
+            if urgency > held {
+                let stored = controller.append(Body::Latch(urgency));
+                stored.inspect_err(|&error| self.problem = Some(error))?;
+            }
+            urgency = urgency.max(held);
+        }
+        Ok(service_of(urgency))
+    }
+}
+
+impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
+    /// What a monitor's [latch](Monitor::with_latch) holds the lamp at.
+    pub fn latched(&self) -> Service {
+        service_of(self.store.memo().latch)
+    }
+
+    /// Stores the totals that go with the stored age.
+    fn store_totals(&mut self, totals: Totals) -> Result<(), Error> {
+        self.append(Body::Totals(totals))?;
+        self.totals = Some(totals);
+        Ok(())
+    }
+}
+
+fn service_of(latch: Latch) -> Service {
+    match latch {
+        Latch::Clear => Service::NotDue,
+        Latch::DueSoon => Service::DueSoon,
+        Latch::Overdue => Service::Overdue,
+    }
+}
+
+const fn totals_of(reading: Reading) -> Totals {
+    Totals {
+        ticks: reading.ticks(),
+        faults: reading.faults(),
     }
 }

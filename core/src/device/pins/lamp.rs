@@ -12,7 +12,7 @@ pub enum Service {
     NotDue,
     /// Time to plan for it. The lamp blinks.
     DueSoon,
-    /// Its age has come. The lamp stays on.
+    /// Its age has come, or there is no advice and a person is needed. The lamp stays on.
     Overdue,
 }
 

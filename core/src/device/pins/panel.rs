@@ -4,9 +4,9 @@ use embedded_hal::digital::{Error as _, ErrorKind, InputPin, OutputPin};
 
 use super::{FaultInput, HourMeter, Service, ServiceLamp};
 
-/// Running time and faults since start-up.
+/// Running time and faults: a [`Panel`]'s since start-up, or a drive's since it was new.
 ///
-/// Both are totals, so a reading that nobody looks at loses nothing.
+/// Both are counts that only grow, so a reading that nobody looks at loses nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Reading {
@@ -21,12 +21,12 @@ impl Reading {
     }
 
     /// The ticks during which the equipment ran.
-    pub fn ticks(&self) -> u64 {
+    pub const fn ticks(&self) -> u64 {
         self.ticks
     }
 
     /// The faults counted.
-    pub fn faults(&self) -> u32 {
+    pub const fn faults(&self) -> u32 {
         self.faults
     }
 }

@@ -6,7 +6,8 @@ use embedded_storage::nor_flash::NorFlashErrorKind;
 
 use super::found::Found;
 
-/// Why a controller refused. Except after [`Flash`](Self::Flash), nothing has changed.
+/// Why a controller refused. Nothing has changed, except perhaps by the one change that was under
+/// way when the [flash failed](Self::Flash) or [wore out](Self::WornOut).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -18,8 +19,8 @@ pub enum Error {
     Layout,
     /// The range is too small for the evidence.
     TooSmall,
-    /// The flash failed, or did not keep what was written. As after a power cut, the change may or
-    /// may not be stored, and no other is taken until the controller is opened again.
+    /// The driver reported an error. As after a power cut, the change may or may not be stored, and
+    /// the controller is read-only until it is opened again.
     Flash(NorFlashErrorKind),
     /// The flash holds what this firmware cannot read and will not overwrite.
     Locked(Found),
@@ -30,6 +31,17 @@ pub enum Error {
     LogNotWhole(crate::Error),
     /// The inherited evidence does not go with the settings, for the reason given.
     Inherited(crate::Error),
+    /// The flash no longer erases, or no longer keeps what is written. The controller is read-only,
+    /// and a reboot does not help.
+    WornOut,
+    /// The flash reads as zeros after an erase, as on the STM32L0 and STM32L1.
+    ErasesToZero,
+    /// The history has no event to take back.
+    NothingToUndo,
+    /// The log has no failure of the running unit at that age.
+    NoSuchFailure,
+    /// The event is older than a correction can reach.
+    TooFarBack,
 }
 
 impl Error {
@@ -59,12 +71,15 @@ impl fmt::Display for Error {
                 f,
                 "the flash failed ({kind}); reset, and the sequence number tells what was stored"
             ),
+            Self::Locked(Found::Foreign) => f.write_str(
+                "storage holds foreign data and is left untouched; it may be the firmware itself or \
+                 a bootloader, so check the range of pages",
+            ),
             Self::Locked(found) => {
                 let remedy = match found {
                     Found::Damaged => "salvage what can be read",
-                    Found::Newer | Found::Incompatible => "install the firmware that wrote it",
                     Found::Mismatched => "use the range and page size that it was written with",
-                    _ => "check the range of pages",
+                    _ => "install the firmware that wrote it",
                 };
                 write!(
                     f,
@@ -83,6 +98,19 @@ impl fmt::Display for Error {
                 f,
                 "inherited evidence: {cause}; inherit none, or evidence exported for these settings"
             ),
+            Self::WornOut => f.write_str(
+                "the flash is worn out and the history is read-only; save a dump and replace the \
+                 controller",
+            ),
+            Self::ErasesToZero => f.write_str(
+                "this flash erases to zeros, and storage needs ones; use a driver that inverts \
+                 every byte that it reads and writes",
+            ),
+            Self::NothingToUndo => f.write_str("there is no event to take back"),
+            Self::NoSuchFailure => f.write_str(
+                "the log has no failure of the running unit at exactly that age; a dump lists them",
+            ),
+            Self::TooFarBack => f.write_str("that event is too far back to be corrected"),
         }
     }
 }

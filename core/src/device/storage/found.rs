@@ -33,6 +33,9 @@ pub enum Found {
     /// A history that was written in another range, or with another page size. Locked. Opened as it
     /// was written, it is whole.
     Mismatched,
+    /// A whole history in flash that is worn out. It can be read and gives advice, but takes no
+    /// change.
+    WornOut,
 }
 
 impl Found {
@@ -59,6 +62,7 @@ impl fmt::Display for Found {
             Self::Newer => "newer",
             Self::Incompatible => "incompatible",
             Self::Mismatched => "mismatched",
+            Self::WornOut => "worn-out",
         })
     }
 }

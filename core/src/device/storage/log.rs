@@ -1,85 +1,155 @@
 //! The events that a bank holds: those in its snapshot, then those stored since.
 
-use core::ops::ControlFlow;
-
-use embedded_storage::nor_flash::NorFlash;
-use serde::{Deserialize, Serialize};
+use core::ops::Range;
 
 use super::error::Error;
-use super::record::{Body, Entry, Place, Tail};
-use super::region::Region;
+use super::record::{Body, Tail};
+use super::region::AnyRegion;
 use super::snapshot::Reader;
 use crate::Event;
+use crate::device::wire::{Input, Output, Wire, take};
 
 /// The bytes of an `Event<f32>` in a snapshot.
 pub(super) const EVENT_SIZE: usize = 5;
 
-/// A snapshot's first value. Its events follow, then the caller's state.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(super) struct Head {
-    #[serde(with = "postcard::fixint::le")]
+/// Is shown each event with its position among all that the bank holds, from 0.
+pub(super) type Visit<'a> = &'a mut dyn FnMut(u32, Event<f32>) -> Result<(), Error>;
+
+/// A snapshot's first value. Its events follow, then the caller's state, then a memo.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Head {
     pub(super) device: u64,
-    /// How many events a sender has stored.
+    /// How many events and corrections a sender has stored.
     pub(super) sequence: u32,
     /// The running unit's age at the latest event.
     pub(super) age: f64,
     /// Whether the log goes back to the history's beginning.
     pub(super) whole: bool,
+    /// False in a snapshot of version 1, which ends with the caller's state.
+    pub(super) has_memo: bool,
     pub(super) events: u32,
+    /// How many of those events, from the first, the snapshot's evidence has learned from.
+    pub(super) learned: u32,
 }
 
-pub(super) type Visit<'a, T> = &'a mut dyn FnMut(T) -> Result<(), Error>;
-
-/// Shows `visit` the snapshot's events, and returns a reader at the state that follows them.
-pub(super) fn open_snapshot<'a, S: NorFlash>(
-    region: &'a Region<S>,
-    tail: Tail,
-    visit: Visit<'_, Event<f32>>,
-) -> Result<(Head, Reader<'a, S>), Error> {
-    let mut reader = Reader::new(region, tail);
-    let head: Head = reader.read()?;
-    // The snapshot's end bounds this loop too, whatever the count says.
-    (0..head.events).try_for_each(|_| visit(reader.read()?))?;
-    Ok((head, reader))
+impl Head {
+    pub(super) const fn empty(device: u64) -> Self {
+        Self {
+            device,
+            sequence: 0,
+            age: 0.0,
+            whole: true,
+            has_memo: true,
+            events: 0,
+            learned: 0,
+        }
+    }
 }
 
-/// Shows `visit` the events stored since the snapshot.
-pub(super) fn entries<S: NorFlash>(
-    region: &Region<S>,
-    tail: Tail,
-    visit: Visit<'_, Entry>,
-) -> Result<(), Error> {
-    let mut result = Ok(());
-    tail.read(region, &mut Place::default(), &mut |body| {
-        if let Body::Entry(entry) = body {
-            result = visit(entry);
-        }
-        if result.is_ok() {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
-        }
-    })?;
-    result
+/// In the byte of flags.
+const WHOLE: u8 = 1;
+const VERSION_2: u8 = 2;
+
+impl Wire for Head {
+    fn put(&self, out: Output<'_>) {
+        self.device.put(out);
+        self.sequence.put(out);
+        self.age.put(out);
+        out(VERSION_2 | if self.whole { WHOLE } else { 0 });
+        self.events.put(out);
+        self.learned.put(out);
+    }
+
+    fn take(input: Input<'_>) -> Option<Self> {
+        let (device, sequence, age) = (take(input)?, take(input)?, take(input)?);
+        let flags = input.next().filter(|&flags| flags <= WHOLE | VERSION_2)?;
+        let (has_memo, events) = (flags & VERSION_2 != 0, take(input)?);
+        let learned = if has_memo { take(input)? } else { events };
+        (learned <= events).then_some(Self {
+            device,
+            sequence,
+            age,
+            whole: flags & WHOLE != 0,
+            has_memo,
+            events,
+            learned,
+        })
+    }
 }
 
-/// Shows `visit` the whole log, oldest first, without the ages that say nothing new. An age matters
-/// only where observation ends: before a start, and last.
-pub(super) fn events<S: NorFlash>(
-    region: &Region<S>,
-    tail: Tail,
-    visit: Visit<'_, Event<f32>>,
-) -> Result<(), Error> {
-    let mut held = None;
-    let mut sift = |event| match (held.take(), event) {
-        (_, Event::Age(_)) => {
-            held = Some(event);
-            Ok(())
-        }
-        (Some(end), Event::Start(_)) => visit(end).and_then(|()| visit(event)),
-        _ => visit(event),
+/// A correction, as a different reading of the stored events.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Edit {
+    /// The positions of events that did not happen. They only tell the unit's age.
+    pub(crate) void: Range<u32>,
+    /// The running unit's age, in place of whatever ages end the log.
+    pub(crate) age: Option<f32>,
+}
+
+impl Edit {
+    pub(crate) const NONE: Self = Self {
+        void: 0..0,
+        age: None,
     };
-    open_snapshot(region, tail, &mut sift)?;
-    entries(region, tail, &mut |entry| sift(entry.rounded()))?;
-    held.map_or(Ok(()), visit)
+}
+
+/// The age of the unit that runs on after `event`.
+pub(crate) fn age_after(event: Event<f32>) -> f32 {
+    match event {
+        Event::Replacement(_) => 0.0,
+        _ => event.age(),
+    }
+}
+
+/// Shows `visit` the snapshot's events, and leaves `reader` at the state that follows them.
+pub(super) fn open_snapshot(reader: &mut Reader<'_>, visit: Visit<'_>) -> Result<Head, Error> {
+    let head: Head = take(reader).ok_or_else(|| reader.cause())?;
+    // The snapshot's end bounds this loop too, whatever the count says.
+    for position in 0..head.events {
+        visit(position, take(reader).ok_or_else(|| reader.cause())?)?;
+    }
+    Ok(head)
+}
+
+/// Shows `visit` every event in the bank, oldest first.
+#[inline(never)]
+pub(super) fn all(region: &AnyRegion<'_>, tail: &Tail, visit: Visit<'_>) -> Result<(), Error> {
+    let reader = &mut Reader::new(region, tail);
+    let mut position = open_snapshot(reader, visit)?.events;
+    while let Some(body) = reader.record() {
+        if let Body::Entry(entry) = body {
+            for event in entry.events() {
+                visit(position, event)?;
+                position += 1;
+            }
+        }
+    }
+    reader.check()
+}
+
+/// Shows `visit` the log after `edit`, without the ages that say nothing new. An age matters only
+/// where observation ends: before a start, and last.
+#[inline(never)]
+pub(super) fn sifted(
+    region: &AnyRegion<'_>,
+    tail: &Tail,
+    edit: &Edit,
+    visit: Visit<'_>,
+) -> Result<(), Error> {
+    let (mut held, mut reached) = (None, 0.0);
+    all(region, tail, &mut |position, event| {
+        if matches!(event, Event::Age(_)) || edit.void.contains(&position) {
+            held = Some((position, event.age()));
+            return Ok(());
+        }
+        if let (Some((position, end)), Event::Start(_)) = (held.take(), event) {
+            visit(position, Event::Age(end))?;
+        }
+        reached = age_after(event);
+        visit(position, event)
+    })?;
+    if let Some(age) = edit.age {
+        held = (age != reached).then_some((u32::MAX, age));
+    }
+    held.map_or(Ok(()), |(position, age)| visit(position, Event::Age(age)))
 }

@@ -1,26 +1,42 @@
-//! State and events in NOR flash, safe against a power cut at any moment.
+//! State and events in NOR flash, safe against a power cut at any moment and against bad bits.
 //!
 //! The flash is two banks. The active one holds a snapshot, then the events since. When it is full
 //! the other is erased and gets a new snapshot, which counts from its commit record on. So no erase
 //! ever touches the bank in use. `docs/storage.md` gives the format and the reasons.
 //!
-//! From the bottom up: `region` frames items with sequential-storage, `label` and `record` say what
-//! an item means, `snapshot` spreads a snapshot over records, `log` reads events back, `survey` and
-//! `unlabelled` judge what a boot finds, and `store` joins them.
+//! From the bottom up:
+//!
+//! | module | job |
+//! | --- | --- |
+//! | `driver` | hides the flash's type, so that all the rest is compiled once |
+//! | `frame`, `region` | put checksummed items into pages, and find them again |
+//! | `label`, `record` | say what an item means |
+//! | `snapshot` | spreads a snapshot over records |
+//! | `log`, `memo` | read events back, and keep what is known besides the events |
+//! | `bank_scan`, `unlabelled` | judge what a start finds |
+//! | `store`, `switch` | join them: add a record, or move to the other bank |
 
+mod bank_scan;
 pub(crate) mod codec;
+mod driver;
 mod error;
 mod found;
+mod frame;
 mod label;
 mod log;
+mod memo;
 mod record;
 mod region;
 mod snapshot;
 mod store;
-mod survey;
+mod switch;
 mod unlabelled;
 
+pub(crate) use driver::Shared;
 pub use error::Error;
 pub use found::Found;
-pub(crate) use record::{Entry, Source};
-pub(crate) use store::Store;
+pub(crate) use log::{Edit, age_after};
+pub(crate) use memo::{Latch, Totals};
+pub(crate) use record::{Body, Entry, Source};
+pub(crate) use store::{AnyStore, Store};
+pub(crate) use switch::Draft;

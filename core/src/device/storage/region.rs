@@ -1,35 +1,23 @@
-//! Two banks of pages, each page a sequential-storage queue of checksummed items.
+//! Two banks of pages that hold checksummed items.
 //!
-//! sequential-storage never gets to erase. It would do so even while reading, to repair a page that
-//! looks half erased, and it takes a page for erased if two words of it are. `embedded-storage`
-//! leaves the whole page undefined after a cut erase.
+//! No part of a page is trusted. A write goes only where the flash reads as erased, and is read
+//! back. A read looks for a sound item at every word, so it gets past whatever is not one. A word
+//! that the driver cannot read is neither erased nor part of an item.
 
-use core::cell::RefCell;
-use core::ops::{ControlFlow, Range};
-use core::pin::pin;
-use core::task::{Context, Poll, Waker};
+use core::cell::{Cell, RefCell};
+use core::ops::Range;
 
-use embedded_storage::nor_flash::{ErrorType, NorFlash, NorFlashError, NorFlashErrorKind};
-use embedded_storage_async::nor_flash as asynchronous;
-use sequential_storage::cache::{Cache, Uncached};
-use sequential_storage::queue::{QueueConfig, QueueStorage};
+use embedded_storage::nor_flash::{NorFlash, NorFlashErrorKind};
 
+use super::driver::{Driver, Shared};
 use super::error::Error;
+use super::frame::{self, Aligned, Buffer, HEADER, MAX_ITEM, MAX_WORD, Word};
 
 pub(super) const ERASED: u8 = 0xFF;
-/// The largest word that sequential-storage supports.
-const MAX_WORD: usize = 32;
 const MIN_PAGE: usize = 256;
-/// An item's checksum and length.
-const HEADER: usize = 8;
 
-/// Room for any item. Some drivers read and write only through aligned buffers.
-#[repr(align(4))]
-pub(super) struct Buffer(pub(super) [u8; 128]);
-
-impl Buffer {
-    pub(super) const EMPTY: Self = Self([0; _]);
-}
+/// An item as it stands in flash: its header and its bytes, each padded to a word.
+pub(super) type Framed = Aligned<{ MAX_WORD + MAX_ITEM }>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Bank {
@@ -46,285 +34,299 @@ impl Bank {
     }
 }
 
-/// Where the next item goes.
+/// A place in a bank.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Cursor {
     pub(super) bank: Bank,
-    pub(super) page: u32,
-    /// The bytes that items take in that page.
+    pub(super) page: usize,
+    /// The bytes between the page's first word, which is a marker, and this place.
     pub(super) used: usize,
 }
 
 impl Cursor {
-    pub(super) fn start(bank: Bank) -> Self {
+    pub(super) const fn start(bank: Bank) -> Self {
         Self {
             bank,
             page: 0,
             used: 0,
         }
     }
+
+    fn next_page(&mut self) {
+        (self.page, self.used) = (self.page + 1, 0);
+    }
+}
+
+/// Counts the words that are not erased, are in no item, and have a neighbour of the same kind.
+///
+/// Torn and damaged items leave such runs. A stuck bit or an unreadable word stands alone.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Litter {
+    pub(super) words: usize,
+    run: usize,
+}
+
+impl Litter {
+    fn note(&mut self, erased: bool) {
+        self.run = if erased { 0 } else { self.run + 1 };
+        self.words += match self.run {
+            0 | 1 => 0,
+            2 => 2,
+            _ => 1,
+        };
+    }
+}
+
+/// Why one copy of an item was not written.
+pub(super) enum Miss {
+    /// The bank has no room for it.
+    Full,
+    /// Its place was not erased, and was passed over.
+    Occupied,
+    /// The write failed, or did not read back. It may have left litter.
+    Spoiled(Error),
 }
 
 #[derive(Debug)]
-pub(super) struct Region<S> {
-    /// Shared, because a new snapshot is written while the old one is read. It is borrowed for one
-    /// call to the driver at a time.
-    flash: RefCell<S>,
+pub(super) struct Region<D: ?Sized> {
     start: u32,
-    pages_per_bank: u32,
+    /// The pages in each bank.
+    pub(super) pages: usize,
+    pub(super) page_size: usize,
+    /// The unit of all reads and writes. It is at least 4, so that most flashes share one layout.
+    pub(super) word: usize,
+    /// The latest error from a read.
+    pub(super) read_error: Cell<Option<NorFlashErrorKind>>,
+    driver: D,
 }
 
-impl<S: NorFlash> Region<S> {
-    /// The unit of all reads and writes. It is at least 4, so that most flashes share one layout.
-    pub(super) const WORD: usize = larger(4, larger(S::READ_SIZE, S::WRITE_SIZE));
-    /// A page's first and last words are sequential-storage's markers.
-    const PAGE_ROOM: usize = S::ERASE_SIZE.saturating_sub(2 * Self::WORD);
+/// A region of any type of flash.
+pub(super) type AnyRegion<'a> = Region<dyn Driver + 'a>;
 
-    pub(super) fn new(flash: S, range: Range<u32>) -> Result<Self, Error> {
+impl<S: NorFlash> Region<Shared<S>> {
+    const WORD: usize = larger(4, larger(S::READ_SIZE, S::WRITE_SIZE));
+
+    /// A range that cannot work gives a region with no pages.
+    pub(super) fn new(flash: S, range: Range<u32>) -> Self {
         let sizes = [S::READ_SIZE, S::WRITE_SIZE];
         let suits = sizes.iter().all(|&size| MAX_WORD.is_multiple_of(size))
             && S::ERASE_SIZE >= MIN_PAGE
             && S::ERASE_SIZE.is_multiple_of(Self::WORD)
             && (range.start as usize).is_multiple_of(S::ERASE_SIZE)
             && range.len().is_multiple_of(2 * S::ERASE_SIZE)
-            && !range.is_empty()
             && range.end as usize <= flash.capacity();
-        if !suits {
-            return Err(Error::Layout);
-        }
-        let pages_per_bank = (range.len() / (2 * S::ERASE_SIZE)) as u32;
-        Ok(Self {
-            flash: RefCell::new(flash),
+        Self {
             start: range.start,
-            pages_per_bank,
-        })
+            pages: if suits {
+                range.len() / (2 * S::ERASE_SIZE)
+            } else {
+                0
+            },
+            page_size: S::ERASE_SIZE,
+            word: Self::WORD,
+            read_error: Cell::new(None),
+            driver: Shared(RefCell::new(flash)),
+        }
     }
 
     pub(super) fn into_flash(self) -> S {
-        self.flash.into_inner()
+        self.driver.0.into_inner()
     }
+}
 
-    /// The bytes in both banks.
-    pub(super) fn len(&self) -> u32 {
-        2 * self.pages_per_bank * S::ERASE_SIZE as u32
-    }
-
-    pub(super) fn pages(&self) -> Range<u32> {
-        0..self.pages_per_bank
-    }
-
+impl AnyRegion<'_> {
     /// The flash that an item of `len` bytes takes.
-    pub(super) const fn item_size(len: usize) -> usize {
-        HEADER.next_multiple_of(Self::WORD) + len.next_multiple_of(Self::WORD)
+    pub(super) fn item_size(&self, len: usize) -> usize {
+        self.padded(HEADER) + self.padded(len)
+    }
+
+    /// Whether an item of `len` bytes fits between `cursor` and the end of its page.
+    pub(super) fn fits(&self, cursor: Cursor, len: usize) -> bool {
+        cursor.used + self.item_size(len) <= self.page_room()
     }
 
     /// How many items of `len` bytes fit from `cursor` to the end of its bank.
     pub(super) fn room(&self, cursor: Cursor, len: usize) -> usize {
-        let later_pages = self.pages_per_bank.saturating_sub(cursor.page + 1) as usize;
-        let fit = |bytes: usize| bytes / Self::item_size(len);
-        fit(Self::PAGE_ROOM.saturating_sub(cursor.used)) + later_pages * fit(Self::PAGE_ROOM)
-    }
-
-    /// Writes an item, checks it and moves the cursor on.
-    pub(super) fn push(&self, cursor: &mut Cursor, item: &[u8]) -> Result<(), Error> {
-        let size = Self::item_size(item.len());
-        if self.room(*cursor, item.len()) == 0 {
-            return Err(Error::TooSmall);
-        }
-        if cursor.used + size > Self::PAGE_ROOM {
-            *cursor = Cursor {
-                page: cursor.page + 1,
-                used: 0,
-                ..*cursor
-            };
-        }
-        cursor.used += size;
-        let mut queue = self.queue(cursor.bank, cursor.page)?;
-        finish(queue.push(item, false))?.ok_or(Error::UNRELIABLE)
-    }
-
-    /// Shows `visit` the items of a page that can be read, in order.
-    pub(super) fn items(
-        &self,
-        bank: Bank,
-        page: u32,
-        visit: &mut dyn FnMut(&[u8]) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>, Error> {
-        let (mut queue, mut buffer) = (self.queue(bank, page)?, Buffer::EMPTY);
-        let Some(mut items) = finish(queue.iter())? else {
-            return Ok(ControlFlow::Continue(()));
+        let Some(later_pages) = self.pages.checked_sub(cursor.page + 1) else {
+            return 0;
         };
-        for _ in 0..Self::PAGE_ROOM / Self::item_size(0) {
-            let Some(item) = finish(items.next(&mut buffer.0))?.flatten() else {
-                break;
-            };
-            if visit(&item).is_break() {
-                return Ok(ControlFlow::Break(()));
-            }
-        }
-        Ok(ControlFlow::Continue(()))
+        let fit = |bytes: usize| bytes.checked_div(self.item_size(len)).unwrap_or(0);
+        fit(self.page_room().saturating_sub(cursor.used)) + later_pages * fit(self.page_room())
     }
 
-    /// Shows `visit` each word of a page as it is, with its offset in the page.
+    /// Lays an item out as it stands in flash.
+    pub(super) fn frame<'a>(&self, item: &[u8], framed: &'a mut Framed) -> &'a mut [u8] {
+        let (header, front) = (frame::header(item), self.padded(HEADER));
+        let bytes = framed.front(self.item_size(item.len()));
+        for (at, byte) in bytes.iter_mut().enumerate() {
+            *byte = match at.checked_sub(front) {
+                None => header.get(at).copied().unwrap_or(ERASED),
+                Some(at) => item.get(at).copied().unwrap_or(0),
+            };
+        }
+        bytes
+    }
+
+    /// Tries to write one copy of an item, and moves the cursor past its place.
+    #[inline(never)]
+    pub(super) fn push(&self, cursor: &mut Cursor, item: &[u8]) -> Result<(), Miss> {
+        if self.room(*cursor, item.len()) == 0 {
+            return Err(Miss::Full);
+        }
+        if !self.fits(*cursor, item.len()) {
+            cursor.next_page();
+        }
+        let mut framed = Framed::EMPTY;
+        let address = self.item_address(*cursor);
+        if cursor.used == 0 && self.is_erased(address - self.word, self.word) {
+            // Nothing reads the marker back but a first start, which can do without it.
+            let _ = self.write(address - self.word, framed.front(self.word));
+        }
+        let bytes = self.frame(item, &mut framed);
+        cursor.used += bytes.len();
+        if !self.is_erased(address, bytes.len()) {
+            return Err(Miss::Occupied);
+        }
+        self.write(address, bytes).map_err(Miss::Spoiled)?;
+        let kept = self.holds(address, bytes.len(), &|at| bytes.get(at).copied());
+        kept.then_some(()).ok_or(Miss::Spoiled(Error::WornOut))
+    }
+
+    /// Reads the first sound item from `cursor` on into `buffer`, and gives its length. The cursor
+    /// is left after it, and `litter` has counted what was passed on the way.
+    #[inline(never)]
+    pub(super) fn next(
+        &self,
+        cursor: &mut Cursor,
+        buffer: &mut Buffer,
+        litter: &mut Litter,
+    ) -> Option<usize> {
+        while cursor.page < self.pages {
+            if cursor.used >= self.page_room() {
+                cursor.next_page();
+                litter.note(true);
+                continue;
+            }
+            // No header starts with an erased word.
+            let erased = self.is_erased(self.item_address(*cursor), self.word);
+            if !erased && let Some(len) = self.item_at(*cursor, buffer) {
+                cursor.used += self.item_size(len);
+                return Some(len);
+            }
+            litter.note(erased);
+            cursor.used += self.word;
+        }
+        None
+    }
+
+    fn item_at(&self, cursor: Cursor, buffer: &mut Buffer) -> Option<usize> {
+        let (address, front) = (self.item_address(cursor), self.padded(HEADER));
+        self.fits(cursor, 0).then_some(())?;
+        let header = *self.read(address, buffer.front(front))?.first_chunk()?;
+        let len = frame::length(&header).filter(|&len| self.fits(cursor, len))?;
+        let item = self.read(address + front, buffer.front(self.padded(len)))?;
+        (frame::header(item.get(..len)?) == header).then_some(len)
+    }
+
+    /// Shows `visit` each word of a page that can be read, or `None`, with its offset in the page.
     pub(super) fn words(
         &self,
         bank: Bank,
-        page: u32,
-        visit: &mut dyn FnMut(usize, &[u8]),
-    ) -> Result<(), Error> {
-        let address = self.address(bank, page);
-        Driver(&self.flash)
-            .read_words(address, S::ERASE_SIZE, visit)
-            .map_err(Error::Flash)
+        page: usize,
+        visit: &mut dyn FnMut(usize, Option<&[u8]>),
+    ) {
+        let (address, mut word, mut offset) = (self.address(bank, page), Word::EMPTY, 0);
+        while offset < self.page_size {
+            visit(offset, self.read(address + offset, word.front(self.word)));
+            offset += self.word;
+        }
     }
 
     /// Erases a bank, last page first, so that its label goes last. One page at a time lets
     /// interrupts in on chips that halt for an erase.
     pub(super) fn erase(&self, bank: Bank) -> Result<(), Error> {
-        self.pages().rev().try_for_each(|page| {
-            let (from, to) = (self.address(bank, page), self.address(bank, page + 1));
-            Driver(&self.flash)
-                .with(|flash| flash.erase(from, to))
-                .map_err(Error::Flash)
+        (0..self.pages).rev().try_for_each(|page| {
+            let from = self.address(bank, page);
+            let outcome = (self.driver).erase(from as u32, (from + self.page_size) as u32);
+            let (mut litter, mut clean, mut zeros) = (Litter::default(), true, true);
+            self.words(bank, page, &mut |_, word| {
+                let is_all = |fill| word.is_some_and(|word| word.iter().all(|&byte| byte == fill));
+                litter.note(is_all(ERASED));
+                clean &= is_all(ERASED);
+                zeros &= is_all(0);
+            });
+            match outcome {
+                // A driver that checks its erase reports a lone bad word, which does no harm.
+                Err(kind) if clean || litter.words > 0 => Err(Error::Flash(kind)),
+                _ if zeros => Err(Error::ErasesToZero),
+                _ if litter.words > 0 => Err(Error::WornOut),
+                _ => Ok(()),
+            }
         })
     }
 
-    fn address(&self, bank: Bank, page: u32) -> u32 {
-        self.start + (bank as u32 * self.pages_per_bank + page) * S::ERASE_SIZE as u32
+    /// Whether any page's first word can be read.
+    pub(super) fn responds(&self) -> bool {
+        let mut word = Word::EMPTY;
+        (0..2 * self.pages).any(|page| {
+            let address = self.address(Bank::First, page);
+            self.read(address, word.front(self.word)).is_some()
+        })
     }
 
-    fn queue(&self, bank: Bank, page: u32) -> Result<Queue<'_, S>, Error> {
-        let range = self.address(bank, page)..self.address(bank, page + 1);
-        let config = QueueConfig::try_new(range).map_err(|_| Error::Layout)?;
-        Ok(QueueStorage::new(
-            Driver(&self.flash),
-            config,
-            Cache::new_uncached(),
-        ))
+    pub(super) fn address(&self, bank: Bank, page: usize) -> usize {
+        self.start as usize + (bank as usize * self.pages + page) * self.page_size
+    }
+
+    /// `bytes` must be the front of an [`Aligned`] buffer.
+    pub(super) fn write(&self, address: usize, bytes: &[u8]) -> Result<(), Error> {
+        let written = self.driver.write(address as u32, bytes);
+        written.map_err(Error::Flash)
+    }
+
+    fn read<'a>(&self, address: usize, bytes: &'a mut [u8]) -> Option<&'a [u8]> {
+        if let Err(kind) = self.driver.read(address as u32, bytes) {
+            self.read_error.set(Some(kind));
+            return None;
+        }
+        Some(bytes)
+    }
+
+    fn is_erased(&self, address: usize, len: usize) -> bool {
+        self.holds(address, len, &|_| Some(ERASED))
+    }
+
+    /// Whether the `len` bytes at `address` are what is `expected` at each offset.
+    #[inline(never)]
+    fn holds(&self, address: usize, len: usize, expected: &dyn Fn(usize) -> Option<u8>) -> bool {
+        let (mut word, mut start) = (Word::EMPTY, 0);
+        while start < len {
+            let Some(bytes) = self.read(address + start, word.front(self.word)) else {
+                return false;
+            };
+            if (bytes.iter().zip(start..len)).any(|(&byte, at)| Some(byte) != expected(at)) {
+                return false;
+            }
+            start += self.word;
+        }
+        true
+    }
+
+    fn item_address(&self, cursor: Cursor) -> usize {
+        self.address(cursor.bank, cursor.page) + self.word + cursor.used
+    }
+
+    /// Items take neither the first word of a page nor its last.
+    fn page_room(&self) -> usize {
+        self.page_size - 2 * self.word
+    }
+
+    /// A word is a power of two.
+    fn padded(&self, len: usize) -> usize {
+        (len + self.word - 1) & !(self.word - 1)
     }
 }
 
 const fn larger(a: usize, b: usize) -> usize {
     if a > b { a } else { b }
-}
-
-type Queue<'a, S> = QueueStorage<Driver<'a, S>, Cache<Uncached, Uncached, Uncached>>;
-
-/// Runs a call to sequential-storage, which over a blocking driver never has to wait. `None` means
-/// that the page's contents were in its way.
-fn finish<T>(
-    call: impl Future<Output = Result<T, sequential_storage::Error<Refusal>>>,
-) -> Result<Option<T>, Error> {
-    match pin!(call).poll(&mut Context::from_waker(Waker::noop())) {
-        Poll::Ready(Ok(value)) => Ok(Some(value)),
-        Poll::Ready(Err(sequential_storage::Error::Storage {
-            value: Refusal::Flash(kind),
-            ..
-        })) => Err(Error::Flash(kind)),
-        Poll::Ready(Err(_)) => Ok(None),
-        Poll::Pending => Err(Error::UNRELIABLE),
-    }
-}
-
-#[derive(Debug)]
-enum Refusal {
-    Flash(NorFlashErrorKind),
-    /// An erase, a write over other data, or a write that did not stick.
-    Contents,
-}
-
-impl NorFlashError for Refusal {
-    fn kind(&self) -> NorFlashErrorKind {
-        match self {
-            Self::Flash(kind) => *kind,
-            Self::Contents => NorFlashErrorKind::Other,
-        }
-    }
-}
-
-/// The flash as sequential-storage sees it: it cannot erase, and every write is checked.
-struct Driver<'a, S>(&'a RefCell<S>);
-
-impl<S: NorFlash> Driver<'_, S> {
-    fn with<T>(
-        &self,
-        call: impl FnOnce(&mut S) -> Result<T, S::Error>,
-    ) -> Result<T, NorFlashErrorKind> {
-        let mut flash = self
-            .0
-            .try_borrow_mut()
-            .map_err(|_| NorFlashErrorKind::Other)?;
-        call(&mut flash).map_err(|error| error.kind())
-    }
-
-    fn read_words(
-        &self,
-        address: u32,
-        len: usize,
-        visit: &mut dyn FnMut(usize, &[u8]),
-    ) -> Result<(), NorFlashErrorKind> {
-        let mut buffer = Buffer::EMPTY;
-        for start in (0..len).step_by(size_of::<Buffer>()) {
-            let block = buffer
-                .0
-                .get_mut(..size_of::<Buffer>().min(len - start))
-                .unwrap_or_default();
-            self.with(|flash| flash.read(address + start as u32, block))?;
-            for (word, bytes) in block.chunks(Region::<S>::WORD).enumerate() {
-                visit(start + word * Region::<S>::WORD, bytes);
-            }
-        }
-        Ok(())
-    }
-
-    /// Checks the `len` bytes at `address` against what is `expected` at each offset.
-    fn check(
-        &self,
-        address: u32,
-        len: usize,
-        expected: impl Fn(usize) -> Option<u8>,
-    ) -> Result<(), Refusal> {
-        let mut same = true;
-        self.read_words(address, len, &mut |start, word| {
-            same &= word
-                .iter()
-                .zip(start..len)
-                .all(|(&byte, at)| Some(byte) == expected(at));
-        })
-        .map_err(Refusal::Flash)?;
-        if same { Ok(()) } else { Err(Refusal::Contents) }
-    }
-}
-
-impl<S> ErrorType for Driver<'_, S> {
-    type Error = Refusal;
-}
-
-impl<S: NorFlash> asynchronous::ReadNorFlash for Driver<'_, S> {
-    const READ_SIZE: usize = Region::<S>::WORD;
-
-    async fn read(&mut self, address: u32, bytes: &mut [u8]) -> Result<(), Refusal> {
-        self.with(|flash| flash.read(address, bytes))
-            .map_err(Refusal::Flash)
-    }
-
-    fn capacity(&self) -> usize {
-        self.with(|flash| Ok(flash.capacity())).unwrap_or(0)
-    }
-}
-
-impl<S: NorFlash> asynchronous::NorFlash for Driver<'_, S> {
-    const WRITE_SIZE: usize = Region::<S>::WORD;
-    const ERASE_SIZE: usize = S::ERASE_SIZE;
-
-    async fn erase(&mut self, _: u32, _: u32) -> Result<(), Refusal> {
-        Err(Refusal::Contents)
-    }
-
-    async fn write(&mut self, address: u32, bytes: &[u8]) -> Result<(), Refusal> {
-        self.check(address, bytes.len(), |_| Some(ERASED))?;
-        self.with(|flash| flash.write(address, bytes))
-            .map_err(Refusal::Flash)?;
-        self.check(address, bytes.len(), |at| bytes.get(at).copied())
-    }
 }

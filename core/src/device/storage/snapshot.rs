@@ -1,116 +1,131 @@
 //! A snapshot of any length as a run of records, through a buffer of one record.
 
-use core::ops::ControlFlow;
+use core::ops::Range;
 
-use embedded_storage::nor_flash::NorFlash;
 use heapless::Vec;
-use serde::{Serialize, de::DeserializeOwned};
 
-use super::codec;
 use super::error::Error;
 use super::found::Found;
-use super::record::{Body, CHUNK, Place, Tail};
-use super::region::Region;
+use super::frame::Buffer;
+use super::record::{Body, CHUNK, Record, Tail};
+use super::region::{AnyRegion, Cursor, Litter};
 
-pub(super) struct Writer<'a, S> {
-    region: &'a Region<S>,
+pub(super) struct Writer<'a> {
+    region: &'a AnyRegion<'a>,
     tail: Tail,
     chunk: Vec<u8, CHUNK>,
+    /// The first error. Nothing is written after it.
+    outcome: Result<(), Error>,
 }
 
-impl<'a, S: NorFlash> Writer<'a, S> {
-    pub(super) fn new(region: &'a Region<S>, tail: Tail) -> Self {
+impl<'a> Writer<'a> {
+    pub(super) fn new(region: &'a AnyRegion<'a>, tail: Tail) -> Self {
         Self {
             region,
             tail,
             chunk: Vec::new(),
+            outcome: Ok(()),
         }
     }
 
-    pub(super) fn write(&mut self, value: &impl Serialize) -> Result<(), Error> {
-        let mut result = Ok(());
-        codec::encode(value, &mut |byte| {
-            result = result.and_then(|()| self.put(byte))
-        })
-        .ok_or(Error::UNRELIABLE)?;
-        result
+    pub(super) fn put(&mut self, byte: u8) {
+        if self.chunk.is_full() {
+            self.flush();
+        }
+        let _ = self.chunk.push(byte);
     }
 
     /// Makes the snapshot count.
-    pub(super) fn commit(mut self) -> Result<Tail, Error> {
-        self.flush()?;
-        self.tail.append(self.region, Body::Commit)?;
+    pub(super) fn commit(&mut self) -> Result<Tail, Error> {
+        self.flush();
+        self.outcome?;
+        self.tail.append(self.region, Body::Commit, &[])?;
         Ok(self.tail)
     }
 
-    fn put(&mut self, byte: u8) -> Result<(), Error> {
-        if self.chunk.is_full() {
-            self.flush()?;
+    fn flush(&mut self) {
+        if self.outcome.is_ok() {
+            let body = Body::Chunk(self.chunk.len() as u8);
+            self.outcome = self.tail.append(self.region, body, &self.chunk);
         }
-        self.chunk.push(byte).map_err(|_| Error::TooSmall)
-    }
-
-    fn flush(&mut self) -> Result<(), Error> {
-        self.tail.append(self.region, Body::Chunk(&self.chunk))?;
         self.chunk.clear();
-        Ok(())
     }
 }
 
-pub(crate) struct Reader<'a, S> {
-    region: &'a Region<S>,
-    tail: Tail,
-    next: Place,
-    /// What is left of the current chunk, last byte first.
-    chunk: Vec<u8, CHUNK>,
-    /// Why the bytes ended early, if the flash is to blame.
-    failure: Option<Error>,
+/// Reads a bank from its start: the snapshot's bytes as an iterator, and then the later records.
+pub(super) struct Reader<'a> {
+    region: &'a AnyRegion<'a>,
+    tail: &'a Tail,
+    cursor: Cursor,
+    /// The index of the next record.
+    index: u32,
+    item: Buffer,
+    /// The part of `item` that is snapshot and has not been taken.
+    unread: Range<usize>,
+    /// Whether a record before the tail is missing.
+    damaged: bool,
 }
 
-impl<'a, S: NorFlash> Reader<'a, S> {
-    pub(super) fn new(region: &'a Region<S>, tail: Tail) -> Self {
+impl<'a> Reader<'a> {
+    pub(super) fn new(region: &'a AnyRegion<'a>, tail: &'a Tail) -> Self {
         Self {
             region,
             tail,
-            next: Place::default(),
-            chunk: Vec::new(),
-            failure: None,
+            cursor: Cursor::start(tail.cursor.bank),
+            index: 0,
+            item: Buffer::EMPTY,
+            unread: 0..0,
+            damaged: false,
         }
     }
 
-    pub(super) fn read<T: DeserializeOwned>(&mut self) -> Result<T, Error> {
-        codec::decode(self).map_err(|_| self.cause())
-    }
-
-    /// Takes less stack for a large value.
+    /// One copy of the next record. `None` at the tail, or if the record is missing.
     #[inline(never)]
-    pub(crate) fn read_to<T: DeserializeOwned>(
-        &mut self,
-        keep: impl FnOnce(T),
-    ) -> Result<(), Error> {
-        codec::decode(self).map(keep).map_err(|_| self.cause())
+    pub(super) fn record(&mut self) -> Option<Body> {
+        while self.index < self.tail.records && !self.damaged {
+            let litter = &mut Litter::default();
+            let Some(len) = self.region.next(&mut self.cursor, &mut self.item, litter) else {
+                self.damaged = true;
+                break;
+            };
+            if let Some(record) = Record::of(self.item.front(len))
+                && (record.generation, record.index) == (self.tail.generation, self.index)
+                && !matches!(record.body, Body::Failed)
+            {
+                self.index += 1;
+                self.unread = match record.body {
+                    Body::Chunk(chunk) => len - usize::from(chunk)..len,
+                    _ => 0..0,
+                };
+                return Some(record.body);
+            }
+        }
+        None
     }
 
-    /// Bytes with good checksums that do not decode were written by some other firmware.
-    fn cause(&self) -> Error {
-        self.failure.unwrap_or(Error::Locked(Found::Incompatible))
+    /// An error if a record was missing.
+    pub(super) fn check(&self) -> Result<(), Error> {
+        (!self.damaged).then_some(()).ok_or(Error::DAMAGED)
+    }
+
+    /// Why a value could not be taken. Bytes with good checksums that do not decode were written
+    /// by some other firmware.
+    pub(super) fn cause(&self) -> Error {
+        Error::Locked(if self.damaged {
+            Found::Damaged
+        } else {
+            Found::Incompatible
+        })
     }
 }
 
-impl<S: NorFlash> Iterator for Reader<'_, S> {
+impl Iterator for Reader<'_> {
     type Item = u8;
 
     fn next(&mut self) -> Option<u8> {
-        if self.chunk.is_empty() && self.failure.is_none() {
-            let read = self.tail.read(self.region, &mut self.next, &mut |body| {
-                if let Body::Chunk(bytes) = body {
-                    self.chunk = Vec::from_slice(bytes).unwrap_or_default();
-                    self.chunk.reverse();
-                }
-                ControlFlow::Break(())
-            });
-            self.failure = read.err();
+        if self.unread.is_empty() {
+            self.record()?;
         }
-        self.chunk.pop()
+        self.item.0.get(self.unread.next()?).copied()
     }
 }

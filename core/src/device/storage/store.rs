@@ -3,27 +3,32 @@
 use core::ops::Range;
 
 use embedded_storage::nor_flash::NorFlash;
-use serde::Serialize;
 
+use super::bank_scan::Verdict;
+use super::driver::{Driver, Shared};
 use super::error::Error;
 use super::found::Found;
-use super::log::{self, EVENT_SIZE, Head, Visit};
-use super::record::{Body, CHUNK, COPIES, Entry, LONG, SHORT, Source, Tail};
+use super::log::{self, EVENT_SIZE, Edit, Head, Visit};
+use super::memo::{Memo, Totals};
+use super::record::{Body, CHUNK, COPIES, LONG, SHORT, Source, Tail};
 use super::region::{Bank, Cursor, Region};
-use super::snapshot::{Reader, Writer};
-use super::survey::Verdict;
-use crate::Event;
+use super::snapshot::Reader;
+use crate::device::wire::Input;
 
 /// The fewest events that a snapshot's log must have room for.
 const MIN_LOG: usize = 16;
+/// The most bytes that a snapshot's head takes.
+const HEAD_SIZE: usize = 32;
 
 /// What the next write has to reckon with.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Condition {
+pub(super) enum Condition {
     Sound,
-    /// The active bank can be read, but must not be added to.
+    /// The active bank can be read, but the next change must go to the other one.
     Unsettled,
-    /// Only reading the flash afresh can tell what it holds.
+    /// The same, and a torn item ends the active bank, so nothing at all may be added to it.
+    Torn,
+    /// Nothing more is written.
     Failed(Error),
 }
 
@@ -31,68 +36,66 @@ enum Condition {
 pub(crate) struct Prefix(Tail);
 
 #[derive(Debug)]
-pub(crate) struct Store<S> {
-    region: Region<S>,
-    condition: Condition,
+pub(crate) struct Store<D: ?Sized> {
+    pub(super) condition: Condition,
     /// Why the history cannot be read, if it cannot.
-    lock: Option<Found>,
+    pub(super) lock: Option<Found>,
     /// The end of the active bank.
-    tail: Tail,
+    pub(super) tail: Tail,
     /// The highest generation in either bank.
-    generation: u32,
-    /// The snapshot's head, brought up to date with the events since.
-    head: Head,
+    pub(super) generation: u32,
+    /// How many failed attempts to leave it the active bank has noted.
+    pub(super) failures: usize,
+    /// The snapshot's head and memo, brought up to date with the records since.
+    pub(super) head: Head,
+    pub(super) memo: Memo,
     /// An identity that no history has had.
-    unused_device: u64,
+    pub(super) unused_device: u64,
     /// Whether the history's identity was drawn since start-up, and so cannot have been copied.
-    device_is_new: bool,
-    log_capacity: u32,
+    pub(super) device_is_new: bool,
+    pub(super) log_capacity: u32,
+    pub(super) region: Region<D>,
 }
 
-impl<S: NorFlash> Store<S> {
-    /// Looks at the flash and writes nothing. A state never takes more than `state_size` bytes.
-    pub(crate) fn open(
-        flash: S,
-        range: Range<u32>,
-        state_size: usize,
-        seed: u64,
-    ) -> Result<(Self, Found), Error> {
-        let region = Region::new(flash, range)?;
-        // A snapshot may take three quarters of a bank, less its label and commit.
-        let records = region.room(Cursor::start(Bank::First), LONG) / COPIES;
-        let snapshot_size = (records * 3 / 4).saturating_sub(1) * CHUNK;
-        let log_capacity =
-            snapshot_size.saturating_sub(size_of::<Head>() + state_size) / EVENT_SIZE;
-        if log_capacity < MIN_LOG {
-            return Err(Error::TooSmall);
-        }
-        let verdict = Verdict::of(&region)?;
-        let store = Self {
-            region,
-            condition: match verdict.found {
-                Found::Intact => Condition::Sound,
-                _ => Condition::Unsettled,
-            },
-            lock: verdict.found.is_locked().then_some(verdict.found),
-            tail: verdict.active.tail,
-            // Every attempt at a first start is generation 1, which tells it from a lost history.
-            generation: if verdict.found == Found::Unfinished {
-                0
-            } else {
-                verdict.generation()
-            },
-            head: empty_head(seed),
-            unused_device: seed,
+/// A store in any type of flash.
+pub(crate) type AnyStore<'a> = Store<dyn Driver + 'a>;
+
+impl<S: NorFlash> Store<Shared<S>> {
+    /// A store that refuses everything until it is [opened](AnyStore::open).
+    #[inline(always)]
+    pub(crate) fn new(flash: S, range: Range<u32>) -> Self {
+        Self {
+            condition: Condition::Failed(Error::Locked(Found::Foreign)),
+            lock: Some(Found::Foreign),
+            tail: Tail::empty(Bank::First, 0),
+            generation: 0,
+            failures: 0,
+            head: Head::empty(0),
+            memo: Memo::EMPTY,
+            unused_device: 0,
             device_is_new: false,
-            log_capacity: log_capacity as u32,
-        };
-        Ok((store, verdict.found))
+            log_capacity: 0,
+            region: Region::new(flash, range),
+        }
     }
 
     pub(crate) fn into_flash(self) -> S {
         self.region.into_flash()
     }
 
+    pub(crate) fn any(&self) -> &AnyStore<'_> {
+        self
+    }
+
+    pub(crate) fn any_mut<'a>(&mut self) -> &mut AnyStore<'a>
+    where
+        S: 'a,
+    {
+        self
+    }
+}
+
+impl<D: ?Sized> Store<D> {
     pub(crate) fn device(&self) -> u64 {
         self.head.device
     }
@@ -104,6 +107,10 @@ impl<S: NorFlash> Store<S> {
     /// The running unit's age at the latest stored event.
     pub(crate) fn age(&self) -> f64 {
         self.head.age
+    }
+
+    pub(crate) fn memo(&self) -> &Memo {
+        &self.memo
     }
 
     /// Grows with every stored change, for as long as the history lasts.
@@ -119,14 +126,24 @@ impl<S: NorFlash> Store<S> {
         self.log_capacity
     }
 
+    /// The position of the first event that evidence can be gathered again from. A whole log needs
+    /// no stored evidence to start from.
+    pub(crate) fn first_replayable(&self) -> u32 {
+        if self.head.whole {
+            0
+        } else {
+            self.head.learned
+        }
+    }
+
     /// Whether no event has ever been stored.
     pub(crate) fn is_empty(&self) -> bool {
-        self.head.whole && self.head.events == 0
+        self.head.whole && self.head.events == 0 && self.memo.corrections == 0
     }
 
     pub(crate) fn lock(&mut self, found: Found) {
         self.lock = Some(found);
-        self.head = empty_head(self.unused_device);
+        (self.head, self.memo) = (Head::empty(self.unused_device), Memo::EMPTY);
     }
 
     pub(crate) fn readable(&self) -> Result<(), Error> {
@@ -137,7 +154,8 @@ impl<S: NorFlash> Store<S> {
         self.working().and(self.readable())
     }
 
-    fn working(&self) -> Result<(), Error> {
+    /// An error if the flash has failed or is worn out.
+    pub(crate) fn working(&self) -> Result<(), Error> {
         if let Condition::Failed(error) = self.condition {
             Err(error)
         } else {
@@ -145,86 +163,140 @@ impl<S: NorFlash> Store<S> {
         }
     }
 
-    /// Has `read` take the snapshot's state. [`replay`](Self::replay) has to follow.
-    pub(crate) fn load(
-        &mut self,
-        read: &mut dyn FnMut(&mut Reader<'_, S>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let (head, mut reader) = log::open_snapshot(&self.region, self.tail, &mut |_| Ok(()))?;
-        self.head = head;
-        read(&mut reader)
+    /// Lets the next change try flash that was found to be worn out.
+    pub(crate) fn forget_wear(&mut self) {
+        if matches!(self.condition, Condition::Failed(Error::WornOut)) {
+            self.condition = Condition::Torn;
+        }
+    }
+}
+
+impl AnyStore<'_> {
+    /// Looks at the flash and writes nothing. A state and a memo never take more than `state_size`
+    /// bytes.
+    #[inline(never)]
+    pub(crate) fn open(&mut self, state_size: usize, seed: u64) -> Result<Found, Error> {
+        if self.region.pages == 0 {
+            return Err(Error::Layout);
+        }
+        // A snapshot may take three quarters of a bank, less its label and commit.
+        let records = self.region.room(Cursor::start(Bank::First), LONG) / COPIES;
+        let snapshot_size = (records * 3 / 4).saturating_sub(1) * CHUNK;
+        let log_capacity = snapshot_size.saturating_sub(HEAD_SIZE + state_size) / EVENT_SIZE;
+        if log_capacity < MIN_LOG {
+            return Err(Error::TooSmall);
+        }
+        let verdict = Verdict::of(&self.region)?;
+        let found = verdict.found;
+        self.condition = match found {
+            Found::Intact => Condition::Sound,
+            Found::WornOut => Condition::Failed(Error::WornOut),
+            Found::Recovered if !verdict.active.torn => Condition::Unsettled,
+            _ => Condition::Torn,
+        };
+        (self.unused_device, self.log_capacity) = (seed, log_capacity as u32);
+        self.lock(found);
+        self.lock = found.is_locked().then_some(found);
+        (self.tail, self.failures) = (verdict.active.tail, verdict.active.failures);
+        // Every attempt at a first start is generation 1, which tells it from a lost history.
+        self.generation = match found {
+            Found::Unfinished => 0,
+            _ => verdict.generation(),
+        };
+        Ok(found)
     }
 
-    /// Shows `apply` the events that the snapshot's state has not seen.
-    pub(crate) fn replay(&mut self, apply: Visit<'_, Event<f32>>) -> Result<(), Error> {
-        log::entries(&self.region, self.tail, &mut |entry| {
-            advance(&mut self.head, entry);
-            apply(entry.rounded())
+    /// Has `read` take the caller's state from the snapshot.
+    #[inline(never)]
+    pub(crate) fn read_state(
+        &self,
+        read: &mut dyn FnMut(Input<'_>) -> Option<()>,
+    ) -> Result<(), Error> {
+        let reader = &mut Reader::new(&self.region, &self.tail);
+        log::open_snapshot(reader, &mut |_, _| Ok(()))?;
+        read(reader).ok_or_else(|| reader.cause())
+    }
+
+    /// Reads the whole bank, and has `read` take all of the caller's state. That state has yet to
+    /// see the [`unlearned`](Self::unlearned) events.
+    #[inline(never)]
+    pub(crate) fn load(
+        &mut self,
+        read: &mut dyn FnMut(Input<'_>) -> Option<()>,
+    ) -> Result<(), Error> {
+        let reader = &mut Reader::new(&self.region, &self.tail);
+        self.head = log::open_snapshot(reader, &mut |_, _| Ok(()))?;
+        self.memo = Memo::EMPTY;
+        read(reader).ok_or_else(|| reader.cause())?;
+        if self.head.has_memo {
+            self.memo.load(reader).ok_or_else(|| reader.cause())?;
+        }
+        let mut next_totals = None;
+        while let Some(body) = reader.record() {
+            match body {
+                Body::NextTotals(totals) => next_totals = Some(totals),
+                _ => advance(&mut self.head, &mut self.memo, body, next_totals.take()),
+            }
+        }
+        if next_totals.is_some() && matches!(self.condition, Condition::Sound) {
+            // A cut came before their entry, and they must not be taken for another one's.
+            self.condition = Condition::Unsettled;
+        }
+        reader.check()
+    }
+
+    /// Shows `visit` the events that the snapshot's state has not seen.
+    pub(crate) fn unlearned(&self, visit: Visit<'_>) -> Result<(), Error> {
+        self.all_events(&mut |position, event| {
+            if position < self.head.learned {
+                return Ok(());
+            }
+            visit(position, event)
         })
     }
 
-    /// Shows `visit` the log, oldest first.
-    pub(crate) fn events(&self, visit: Visit<'_, Event<f32>>) -> Result<(), Error> {
-        self.readable()?;
-        log::events(&self.region, self.tail, visit)
+    /// Shows `visit` every event that the flash holds, oldest first.
+    pub(crate) fn all_events(&self, visit: Visit<'_>) -> Result<(), Error> {
+        log::all(&self.region, &self.tail, visit)
     }
 
-    /// Stores an event. `state` is the state before it, in case a snapshot is due.
-    pub(crate) fn append(&mut self, entry: Entry, state: &impl Serialize) -> Result<(), Error> {
-        self.writable()?;
+    /// Shows `visit` the log as `edit` leaves it, without the ages that say nothing new.
+    pub(crate) fn events(&self, edit: &Edit, visit: Visit<'_>) -> Result<(), Error> {
+        log::sifted(&self.region, &self.tail, edit, visit)
+    }
+
+    /// Adds a record to the active bank. An entry takes the drive's `totals` with it.
+    ///
+    /// After an error it needs a new snapshot, which is also a failed write's second chance. The
+    /// error is the one to report if that does not help.
+    #[inline(never)]
+    pub(crate) fn append(&mut self, body: Body, totals: Option<Totals>) -> Result<(), Error> {
+        let is_entry = matches!(body, Body::Entry(_));
+        let totals = totals.filter(|_| is_entry && totals != self.memo.totals);
         // The bank keeps room for the record that retires it.
-        let has_room = self.region.room(self.tail.cursor, SHORT) >= 2 * COPIES;
-        // A factory may copy an image with no events to many chips. Each takes an identity of its
-        // own with its first event.
-        let needs_device = self.is_empty() && !self.device_is_new;
-        let in_place = self.condition == Condition::Sound && has_room && !needs_device;
-        // A write that fails gets a second chance in the other bank.
-        if !(in_place && self.tail.append(&self.region, Body::Entry(entry)).is_ok()) {
-            let device = if needs_device {
-                self.draw_device()
-            } else {
-                self.head.device
-            };
-            self.switch(
-                Head {
-                    device,
-                    ..self.head
-                },
-                state,
-                true,
-            )?;
-            let appended = self.tail.append(&self.region, Body::Entry(entry));
-            self.settle(appended)?;
+        let records = 2 + usize::from(totals.is_some());
+        let has_room = self.region.room(self.tail.cursor, SHORT) >= records * COPIES;
+        if !matches!(self.condition, Condition::Sound)
+            || !has_room
+            || (is_entry && self.needs_device())
+        {
+            return Err(Error::WornOut);
         }
-        advance(&mut self.head, entry);
+        for body in [totals.map(Body::NextTotals), Some(body)]
+            .into_iter()
+            .flatten()
+        {
+            let written = self.tail.append(&self.region, body, &[]);
+            written.inspect_err(|_| self.condition = Condition::Torn)?;
+        }
+        advance(&mut self.head, &mut self.memo, body, totals);
         Ok(())
     }
 
-    /// Replaces the state, and keeps the log.
-    pub(crate) fn rewrite(&mut self, state: &impl Serialize) -> Result<(), Error> {
-        self.writable()?;
-        self.switch(self.head, state, true)
-    }
-
-    /// Begins a new history in flash that was found to hold none, or in place of what it holds.
-    pub(crate) fn begin(&mut self, found: Found, state: &impl Serialize) -> Result<(), Error> {
-        self.working()?;
-        // The old history goes whole, so the count of generations is free to start again.
-        self.generation %= u32::MAX;
-        let head = empty_head(self.draw_device());
-        // A cut erase could make blank flash look foreign.
-        self.switch(head, state, found != Found::Blank)?;
-        if matches!(found, Found::Blank | Found::Zeroed) {
-            return Ok(());
-        }
-        let spare = self.tail.cursor.bank.other();
-        let erased = self.region.erase(spare);
-        self.settle(erased)?;
-        // Left blank, it would pass for a new chip in a range that leaves the active bank out. The
-        // history counts without this, so an error changes nothing.
-        let _ = Tail::begin(&self.region, spare, self.generation)
-            .and_then(|mut tail| tail.append(&self.region, Body::Retired));
-        Ok(())
+    /// A factory may copy an image with no events to many chips. Each takes an identity of its own
+    /// with its first event.
+    pub(crate) fn needs_device(&self) -> bool {
+        self.is_empty() && !self.device_is_new
     }
 
     /// The parts of a damaged history that start from a whole snapshot, the newer first.
@@ -237,123 +309,30 @@ impl<S: NorFlash> Store<S> {
         Ok([active, spare].map(|bank| bank.committed.then_some(Prefix(bank.tail))))
     }
 
-    /// Has `load` fill `state` from `prefix`, and makes that the whole history.
-    pub(crate) fn salvage<T: Serialize>(
-        &mut self,
-        prefix: Prefix,
-        state: &mut T,
-        load: fn(&mut T, &mut Self) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+    /// Reads from `prefix` from now on. The store stays locked until it has a new snapshot.
+    pub(crate) fn go_back_to(&mut self, prefix: Prefix) {
         self.tail = prefix.0;
-        load(state, self)?;
-        self.switch(self.head, state, true)
-    }
-
-    /// Writes a snapshot to the spare bank and makes that the active one.
-    fn switch(&mut self, head: Head, state: &impl Serialize, erase: bool) -> Result<(), Error> {
-        let written = self.write_snapshot(head, state, erase);
-        let (head, tail) = self.settle(written)?;
-        if self.tail.records > 0 {
-            // If the new bank is ever lost whole, this keeps the old one from passing for current.
-            // The snapshot counts without it, so an error changes nothing.
-            let _ = Tail {
-                generation: tail.generation,
-                ..self.tail
-            }
-            .append(&self.region, Body::Retired);
-        }
-        (self.head, self.tail, self.generation) = (head, tail, tail.generation);
-        self.lock = None;
-        Ok(())
-    }
-
-    fn write_snapshot(
-        &self,
-        head: Head,
-        state: &impl Serialize,
-        erase: bool,
-    ) -> Result<(Head, Tail), Error> {
-        let mut stored = 0_u32;
-        let counted = match head.events {
-            0 => Ok(()),
-            _ => log::events(&self.region, self.tail, &mut |_| {
-                stored += 1;
-                Ok(())
-            }),
-        };
-        let kept = match counted {
-            Ok(()) => stored.min(self.log_capacity),
-            // The log has rotted since start-up. What was learned from it is in `state`.
-            Err(Error::Locked(_)) => 0,
-            Err(error) => return Err(error),
-        };
-        let whole = head.whole && counted.is_ok() && kept == stored;
-        let head = Head {
-            whole,
-            events: kept,
-            ..head
-        };
-
-        let bank = self.tail.cursor.bank.other();
-        let generation = self.generation.checked_add(1).ok_or(Error::UNRELIABLE)?;
-        if erase {
-            self.region.erase(bank)?;
-        }
-        let mut writer = Writer::new(&self.region, Tail::begin(&self.region, bank, generation)?);
-        writer.write(&head)?;
-        if kept > 0 {
-            let mut left = stored;
-            log::events(&self.region, self.tail, &mut |event| {
-                left = left.checked_sub(1).ok_or(Error::UNRELIABLE)?;
-                if left < kept {
-                    writer.write(&event)
-                } else {
-                    Ok(())
-                }
-            })?;
-        }
-        writer.write(state)?;
-        Ok((head, writer.commit()?))
-    }
-
-    fn settle<T>(&mut self, written: Result<T, Error>) -> Result<T, Error> {
-        let written = written.map_err(|error| match error {
-            Error::Flash(_) => error,
-            _ => Error::UNRELIABLE,
-        });
-        self.condition = written
-            .as_ref()
-            .map_or_else(|&e| Condition::Failed(e), |_| Condition::Sound);
-        written
-    }
-
-    fn draw_device(&mut self) -> u64 {
-        let device = self.unused_device;
-        // An odd step visits every value, and a large one keeps clear of nearby serial numbers.
-        self.unused_device = device.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        self.device_is_new = true;
-        device
     }
 }
 
-fn empty_head(device: u64) -> Head {
-    Head {
-        device,
-        sequence: 0,
-        age: 0.0,
-        whole: true,
-        events: 0,
+/// Brings a snapshot's head and memo up to date with a record after it.
+#[inline(never)]
+fn advance(head: &mut Head, memo: &mut Memo, body: Body, next_totals: Option<Totals>) {
+    match body {
+        Body::Entry(entry) => {
+            let before = head.age as f32;
+            head.sequence = (head.sequence).wrapping_add((entry.source == Source::Sender).into());
+            head.events = head.events.saturating_add(1);
+            head.age = if entry.ends_life() {
+                0.0
+            } else {
+                entry.event.age().abs()
+            };
+            memo.note(entry, before, head.age as f32);
+            memo.totals = next_totals.or(memo.totals);
+        }
+        Body::Latch(latch) => memo.latch = latch,
+        Body::Totals(totals) => memo.totals = Some(totals),
+        _ => {}
     }
-}
-
-fn advance(head: &mut Head, Entry { source, event }: Entry) {
-    head.sequence = head
-        .sequence
-        .wrapping_add((source == Source::Sender).into());
-    head.events = head.events.saturating_add(1);
-    head.age = if matches!(event, Event::Replacement(_)) {
-        0.0
-    } else {
-        event.age().abs()
-    };
 }

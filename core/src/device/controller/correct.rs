@@ -1,0 +1,119 @@
+//! Taking back an event that should not have been recorded.
+
+use embedded_storage::nor_flash::NorFlash;
+
+use super::state::Changes;
+use super::{Controller, Error};
+use crate::Event;
+use crate::device::storage::{AnyStore, Draft, Edit, age_after};
+
+impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
+    /// Takes back the latest event, as if it had never been recorded. Called again, it takes back
+    /// the one before. It adds 1 to the [`sequence`](Self::sequence), and keeps the identity.
+    ///
+    /// A fault on the pins is an event. An hour meter's checkpoints are not, and the time that it
+    /// has counted stays. With an hour meter the latest 8 events can be taken back, and without
+    /// one, those that the [`log`](Self::log) has.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NothingToUndo`] and [`Error::TooFarBack`].
+    #[inline(never)]
+    pub fn undo(&mut self) -> Result<(), Error> {
+        self.store.writable()?;
+        let mut draft = self.store.any().draft();
+        plan_undo(self.store.any(), &mut draft, self.age)?;
+        // The new age has the time that was not stored yet.
+        draft.memo.totals = self.totals;
+        self.rewrite(&mut draft, Changes::default())?;
+        self.age = self.store.age();
+        Ok(())
+    }
+
+    /// Takes out the running unit's failure at exactly `age`, because it was none. The unit's age
+    /// and its later events stay. It adds 1 to the [`sequence`](Self::sequence), and keeps the
+    /// identity. Of several failures at that age, it takes out one.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchFailure`] and [`Error::TooFarBack`].
+    #[inline(never)]
+    pub fn strike(&mut self, age: f32) -> Result<(), Error> {
+        self.store.writable()?;
+        let mut draft = self.store.any().draft();
+        plan_strike(self.store.any(), &mut draft, age)?;
+        self.rewrite(&mut draft, Changes::default())
+    }
+}
+
+#[inline(never)]
+fn plan_undo(store: &AnyStore<'_>, draft: &mut Draft, now: f64) -> Result<(), Error> {
+    // The positions of the last two events that are not ages, and the last two events of all.
+    let (mut marks, mut previous, mut last) = ([None; 2], None, None);
+    store.all_events(&mut |position, event| {
+        if !matches!(event, Event::Age(_)) {
+            marks = [Some(position), marks[0]];
+        }
+        (previous, last) = (last, Some((position, age_after(event))));
+        Ok(())
+    })?;
+    let is_empty = store.log_is_whole() && marks[0].is_none();
+    let (from, before, after) = match (draft.memo.steps.pop_back(), last) {
+        (Some(step), _) => {
+            draft.memo.latch = step.latch;
+            let from = match usize::from(step.logged).checked_sub(1) {
+                None => Some(u32::MAX),
+                Some(earlier) => marks.get(earlier).copied().flatten(),
+            };
+            (from, step.before, step.after)
+        }
+        // Further back only the log can tell the age, and it lacks an hour meter's time.
+        (None, Some((position, after))) if !draft.memo.metered => match previous {
+            Some((_, before)) => (Some(position), before, after),
+            None => (store.log_is_whole().then_some(position), 0.0, after),
+        },
+        (None, _) if is_empty => return Err(Error::NothingToUndo),
+        (None, _) => return Err(Error::TooFarBack),
+    };
+    let from = from.filter(|&from| from >= store.first_replayable());
+    let age = match now as f32 {
+        rounded if rounded == after => before.into(),
+        _ => f64::from(before) + (now - f64::from(after)),
+    };
+    let edit = Edit {
+        void: from.ok_or(Error::TooFarBack)?..u32::MAX,
+        age: Some(age as f32),
+    };
+    draft.correct(edit, age);
+    Ok(())
+}
+
+#[inline(never)]
+fn plan_strike(store: &AnyStore<'_>, draft: &mut Draft, age: f32) -> Result<(), Error> {
+    // Where the failure is, and how many events that are not ages follow it.
+    let (mut found, mut later) = (None, 0_u32);
+    store.all_events(&mut |position, event| {
+        match event {
+            Event::Failure(at) if at == age => (found, later) = (Some(position), 0),
+            Event::Replacement(_) => found = None,
+            Event::Age(_) => {}
+            _ => later += 1,
+        }
+        Ok(())
+    })?;
+    let position = found.ok_or(Error::NoSuchFailure)?;
+    if position < store.first_replayable() {
+        return Err(Error::TooFarBack);
+    }
+    // For an undo, all that is left of the failure is its age.
+    let logged = draft.memo.steps.iter_mut().rev();
+    if let Some(step) = logged.filter(|step| step.logged > 0).nth(later as usize) {
+        step.logged = 0;
+    }
+    let edit = Edit {
+        void: position..position + 1,
+        age: None,
+    };
+    draft.correct(edit, store.age());
+    Ok(())
+}

@@ -1,0 +1,147 @@
+//! What a history holds besides its events, settings and evidence. It is a stored format.
+
+use heapless::Deque;
+
+use super::record::{Entry, Source};
+use crate::Event;
+use crate::device::wire::{Input, Output, Wire, take};
+
+/// How many of the latest events can be taken back without losing an hour meter's time.
+const STEPS: usize = 8;
+
+/// The most urgent state that the lamp has shown since the last job or acknowledgement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Latch {
+    Clear,
+    DueSoon,
+    Overdue,
+}
+
+impl Wire for Latch {
+    fn put(&self, out: Output<'_>) {
+        out(*self as u8);
+    }
+
+    fn take(input: Input<'_>) -> Option<Self> {
+        let latches = [Self::Clear, Self::DueSoon, Self::Overdue];
+        latches.get(usize::from(input.next()?)).copied()
+    }
+}
+
+/// How far a drive's lifetime counters have been counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Totals {
+    pub(crate) ticks: u64,
+    pub(crate) faults: u32,
+}
+
+impl Wire for Totals {
+    fn put(&self, out: Output<'_>) {
+        self.ticks.put(out);
+        self.faults.put(out);
+    }
+
+    fn take(input: Input<'_>) -> Option<Self> {
+        let (ticks, faults) = (take(input)?, take(input)?);
+        Some(Self { ticks, faults })
+    }
+}
+
+/// What it takes to undo an event, and the log does not keep.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step {
+    /// The unit's age just before the event, and just after it.
+    pub(crate) before: f32,
+    pub(crate) after: f32,
+    /// How many of the log's events it stands for, not counting ages.
+    pub(crate) logged: u8,
+    /// The latch before it.
+    pub(crate) latch: Latch,
+}
+
+impl Wire for Step {
+    fn put(&self, out: Output<'_>) {
+        self.before.put(out);
+        self.after.put(out);
+        out(self.logged << 2 | self.latch as u8);
+    }
+
+    fn take(input: Input<'_>) -> Option<Self> {
+        let (before, after, rest) = (take(input)?, take(input)?, input.next()?);
+        Some(Self {
+            before,
+            after,
+            logged: rest >> 2,
+            latch: take(&mut core::iter::once(rest & 3))?,
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Memo {
+    /// How many events have been undone or struck.
+    pub(crate) corrections: u32,
+    /// Whether an hour meter has aged the unit. The log then lacks the ages between its events.
+    pub(crate) metered: bool,
+    pub(crate) latch: Latch,
+    pub(crate) totals: Option<Totals>,
+    /// The latest events, oldest first. An hour meter's checkpoint is not one.
+    pub(crate) steps: Deque<Step, STEPS>,
+}
+
+impl Memo {
+    pub(super) const EMPTY: Self = Self {
+        corrections: 0,
+        metered: false,
+        latch: Latch::Clear,
+        totals: None,
+        steps: Deque::new(),
+    };
+
+    /// Takes in an entry, which moved the stored age from `before` to `after`.
+    pub(super) fn note(&mut self, entry: Entry, before: f32, after: f32) {
+        let from_meter = entry.source == Source::Meter;
+        let is_age = matches!(entry.event, Event::Age(_));
+        self.metered |= from_meter;
+        if from_meter && is_age {
+            return;
+        }
+        if self.steps.is_full() {
+            self.steps.pop_front();
+        }
+        let _ = self.steps.push_back(Step {
+            // The unit ran up to a fault on the pins, whether or not that was a failure.
+            before: if from_meter {
+                entry.event.age() as f32
+            } else {
+                before
+            },
+            after,
+            logged: if is_age {
+                0
+            } else {
+                entry.events().count() as u8
+            },
+            latch: self.latch,
+        });
+        if entry.ends_life() || matches!(entry.event, Event::Maintenance(_)) {
+            self.latch = Latch::Clear;
+        }
+    }
+
+    pub(super) fn put(&self, out: Output<'_>) {
+        self.corrections.put(out);
+        self.metered.put(out);
+        self.latch.put(out);
+        self.totals.put(out);
+        out(self.steps.len() as u8);
+        self.steps.iter().for_each(|step| step.put(out));
+    }
+
+    /// Fills an empty memo.
+    pub(super) fn load(&mut self, input: Input<'_>) -> Option<()> {
+        (self.corrections, self.metered) = (take(input)?, take(input)?);
+        (self.latch, self.totals) = (take(input)?, take(input)?);
+        (0..input.next()?).try_for_each(|_| self.steps.push_back(take(input)?).ok())
+    }
+}
