@@ -1,4 +1,6 @@
-//! Logs in xlsx workbooks.
+//! Logs in workbooks.
+
+use std::fs;
 
 use crate::{
     support::{PLAIN, PUMPS, options, reads, reads_with, refuses, refuses_with},
@@ -21,6 +23,27 @@ fn a_sheet_reads_as_its_csv_would() {
         one_sheet("Title\n\nunit,age\na,#DIV/0!"),
         &["line 4", "#DIV/0!"],
     );
+}
+
+#[test]
+fn every_format_reads_as_its_csv_would() {
+    for name in [
+        "openpyxl.xlsx",
+        "libreoffice.xlsx",
+        "libreoffice.xls",
+        "libreoffice.ods",
+        "sheetjs.xlsb",
+        "sheetjs-95.xls",
+    ] {
+        let file = fs::read(format!("tests/logs/workbooks/{name}")).unwrap();
+        reads_with(&options("sheet = 'Log'"), file, PUMPS);
+    }
+}
+
+#[test]
+fn a_formula_without_a_value_is_refused() {
+    let rows = sheet("unit,age\na,910").replace("<v>910</v>", "<f>900+10</f>");
+    refuses(workbook(&[("Log", rows)]), &["line 2", "#FORMULA!"]);
 }
 
 #[test]

@@ -23,7 +23,11 @@ pub(super) const UNPACKED_RATIO: u64 = 200;
 pub(super) const CELLS: u64 = 50_000_000;
 /// Bytes of text in all cells of a workbook.
 pub(super) const SHEET_TEXT_BYTES: u64 = 512 << 20;
-/// Visible sheets in a workbook.
+/// Bytes that the styles of an xlsx workbook may take in memory.
+pub(super) const STYLE_BYTES: u64 = 512 << 20;
+/// Rows in a sheet: as many as a spreadsheet has.
+pub(super) const SHEET_ROWS: u32 = 1 << 20;
+/// Sheets in a workbook.
 pub(super) const SHEETS: usize = 1_000;
 
 /// The ages other than 0 that the core takes.

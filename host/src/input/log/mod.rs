@@ -1,12 +1,12 @@
 //! Failure logs as people keep them, turned into the core's events.
 //!
 //! ```text
-//! bytes ─► file ─► records ─► table ─► rows ─► assemble ─► timeline ─► Log
-//!                               ▲
-//!                             cell
+//! bytes ─► decode ─► records ─► table ─► rows ─► assemble ─► timeline ─► Log
+//!                                 ▲
+//!                               cell
 //! ```
 //!
-//! `file` decodes and splits, a long file on a thread of its own. `table` finds the header, decides
+//! `decode` splits a file, a long one on a thread of its own. `table` finds the header, decides
 //! which column is what and reads the rows, with `cell` to say what a number, a date or a word
 //! means. `assemble` groups the rows of all files by unit, and `timeline` puts one unit's in order.
 //! `read` drives them.
@@ -16,7 +16,7 @@
 
 mod assemble;
 mod cell;
-mod file;
+mod decode;
 mod grouping;
 mod history;
 mod kind;
@@ -36,7 +36,7 @@ mod tests;
 mod timeline;
 
 pub(crate) use cell::date::iso_date;
-pub(crate) use file::encoding::decode;
+pub(crate) use decode::encoding::decode;
 pub use history::{History, Log};
 pub use options::LogOptions;
 pub(crate) use printable::{printable, quoted};

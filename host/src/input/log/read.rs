@@ -13,11 +13,11 @@ use super::{
         measure::{Agreement, Measure},
         number,
     },
-    file::{
+    decode::{
         pieces::{Splitting, for_each_piece},
         records::Records,
         text::{self, Text},
-        workbook::Workbook,
+        workbook::{Workbook, is_workbook},
     },
     history::Log,
     kind::Clock,
@@ -35,15 +35,8 @@ use super::{
 use crate::Error;
 use crate::progress::Progress;
 
-/// How a zip archive, and so an xlsx workbook, begins.
-const ZIP: &[u8] = b"PK\x03\x04";
-
 /// How other files begin that are given by mistake, and what they are.
-const FOREIGN: [(&[u8], &str); 10] = [
-    (
-        b"\xd0\xcf\x11\xe0",
-        "an xls workbook, or one with a password",
-    ),
+const FOREIGN: [(&[u8], &str); 9] = [
     (b"\x1f\x8b", "compressed with gzip"),
     (b"%PDF", "a PDF document"),
     (b"PAR1", "a Parquet file"),
@@ -56,7 +49,7 @@ const FOREIGN: [(&[u8], &str); 10] = [
 ];
 
 impl Log {
-    /// Reads the files at `paths`, delimited text or xlsx, as one log. `-` is standard input.
+    /// Reads the files at `paths`, delimited text or workbooks, as one log. `-` is standard input.
     ///
     /// A name that stands in several files is one unit. `docs/logs.md` lists the forms.
     ///
@@ -102,6 +95,28 @@ impl Log {
     }
 }
 
+/// The sheet that the user `chose`, or else every visible one.
+fn wanted_sheets(name: &str, book: &Workbook, chose: Option<&str>) -> Result<Vec<String>, Error> {
+    let all = book.sheets();
+    let wanted = all.iter().filter(|sheet| match chose {
+        Some(name) => sheet.name.trim().to_lowercase() == name.trim().to_lowercase(),
+        None => sheet.visible,
+    });
+    let wanted: Vec<_> = wanted.map(|sheet| sheet.name.clone()).collect();
+    if wanted.is_empty() {
+        let names: Vec<_> = all.iter().take(20).map(|s| quoted(&s.name)).collect();
+        return Err(file_error(
+            name,
+            format!(
+                "has no sheet {}; set [log] sheet to one of [{}]",
+                chose.map_or_else(|| "that is visible".to_owned(), quoted),
+                names.join(", ")
+            ),
+        ));
+    }
+    Ok(wanted)
+}
+
 struct Reader<'a> {
     context: Context<'a>,
     rows: Rows,
@@ -145,7 +160,7 @@ impl<'a> Reader<'a> {
         } else {
             Progress::SILENT
         };
-        if start.starts_with(ZIP) {
+        if is_workbook(&start) {
             self.workbook(name, input, progress)
         } else {
             self.text(name, &mut input, size, progress)
@@ -190,8 +205,8 @@ impl<'a> Reader<'a> {
         let decimal = options.decimal.unwrap_or(Decimal::Point);
         let mut book = Workbook::open(name, input)?;
         let (mut tables, mut refusal) = (Vec::new(), None);
-        for sheet in book.sheets(options.sheet.as_deref())? {
-            let text = book.text(&sheet, decimal, &progress)?;
+        for sheet in wanted_sheets(name, &book, options.sheet.as_deref())? {
+            let text = book.sheet(&sheet, decimal, &progress)?.text;
             let label = format!("{name}, sheet {}", quoted(&sheet));
             match Layout::find(&label, (&text, true), Some(b'\t'), self.context) {
                 Ok(layout) => tables.push((sheet, text, layout)),

@@ -17,7 +17,7 @@ use crate::{
             measure::Measure,
             number,
         },
-        file::records::{Fault, Record, Records},
+        decode::records::{Fault, Record, Records},
         kind::{Clock, Kind},
         limits,
         place::Place,

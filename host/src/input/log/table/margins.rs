@@ -3,7 +3,7 @@
 use super::{layout::Layout, sample::is_value, words::Words};
 use crate::input::log::{
     cell::{date::is_date, number::is_number},
-    file::records::Records,
+    decode::records::Records,
     spelling::fold,
 };
 

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
+pub(super) use crate::input::log::decode::is_error;
 use crate::input::log::{
     cell::{date, heading::Heading, number},
-    file::records::Records,
+    decode::records::Records,
     printable::quoted,
 };
 
@@ -63,15 +64,6 @@ pub(super) fn is_comment(cells: &[&str]) -> bool {
         [b'/', b'/', ..] => true,
         _ => false,
     }
-}
-
-/// Whether a cell is what a spreadsheet shows for a formula that failed.
-#[inline]
-pub(super) fn is_error(cell: &str) -> bool {
-    matches!(
-        cell,
-        "#N/A" | "#NV" | "#REF!" | "#VALUE!" | "#NAME?" | "#DIV/0!" | "#NUM!" | "#NULL!"
-    )
 }
 
 pub(super) fn is_value(cell: &str) -> bool {

@@ -1,7 +1,10 @@
 //! Bytes to records of text. Nothing here knows what a log is.
 
 pub(super) mod encoding;
+mod error_cell;
 pub(super) mod pieces;
 pub(super) mod records;
 pub(super) mod text;
 pub(super) mod workbook;
+
+pub(super) use error_cell::{UNSAVED_FORMULA, is_error};
