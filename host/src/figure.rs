@@ -51,12 +51,38 @@ pub(crate) fn span(config: &Config, value: f64) -> String {
 pub(crate) fn per_time(config: &Config) -> String {
     let label = printable(config.time_unit().unwrap_or("unit of time"));
     if label.len() > 3 && !label.contains(' ') {
-        format!("per {}", label.strip_suffix('s').unwrap_or(&label))
+        format!("per {}", singular(&label))
     } else if label.contains(' ') && config.time_unit().is_some() {
         format!("per unit of time ({label})")
     } else {
         format!("per {label}")
     }
+}
+
+/// The singular of an English `word`. Any other word stays as it is, but for a final s.
+fn singular(word: &str) -> String {
+    /// A plural's ending, and the singular's. The first that fits is taken.
+    const ENDINGS: [(&str, &str); 13] = [
+        ("feet", "foot"),
+        ("sorties", "sortie"),
+        ("calories", "calorie"),
+        ("ies", "y"),
+        ("ches", "ch"),
+        ("shes", "sh"),
+        ("sses", "ss"),
+        ("xes", "x"),
+        ("zzes", "zz"),
+        ("ss", "ss"),
+        ("us", "us"),
+        ("is", "is"),
+        ("s", ""),
+    ];
+    let replace = |(plural, one): (&str, &str)| match word.strip_suffix(plural) {
+        Some(stem) => Some(format!("{stem}{one}")),
+        None => Some(word.strip_suffix(&plural.to_uppercase())?.to_owned() + &one.to_uppercase()),
+    };
+    let one = ENDINGS.into_iter().find_map(replace);
+    one.unwrap_or_else(|| word.to_owned())
 }
 
 #[cfg(test)]
@@ -82,6 +108,17 @@ mod tests {
                 "2343", "8434594", "6.041", "0.001678", "2.5", "10", "-12.35", "1.000e-9"
             ]
         );
+    }
+
+    #[test]
+    fn a_unit_of_time_has_its_singular() {
+        let plurals = "hours cycles batches washes presses boxes deliveries sorties doses feet \
+                       BATCHES Days mois Stunden 시간";
+        let singulars = "hour cycle batch wash press box delivery sortie dose foot \
+                         BATCH Day mois Stunden 시간";
+        for (plural, one) in plurals.split(' ').zip(singulars.split(' ')) {
+            assert_eq!(singular(plural), one);
+        }
     }
 
     #[test]

@@ -28,6 +28,15 @@ fn a_configuration_is_staged_and_committed_with_its_count() {
 }
 
 #[test]
+fn only_the_keys_that_the_file_gives_are_sent() {
+    let expected = "begin\nstage prior.kind=gamma-beta\nstage prior.reference_age=2000\n\
+                    stage prior.expected_failures=3\nstage prior.strength=1\n\
+                    stage costs.replacement=9000\nstage costs.repair=1200\ncommit 6\n";
+    let sent = wearout("device configure --config ../tests/released/v1/plain.toml");
+    assert_eq!(sent, (0, expected.to_owned()));
+}
+
+#[test]
 fn a_log_becomes_one_command_an_event() {
     let (_, commands) =
         wearout("device replay --config extended-warranty.toml extended-warranty.csv");

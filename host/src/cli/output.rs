@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use crate::compute::sample::Summary;
 use crate::compute::simulate::Savings;
+use crate::output::escape::EscapedJson;
 use crate::{Answer, Error};
 
 pub(super) const HTML_START: &str = "<!DOCTYPE html>";
@@ -39,7 +40,7 @@ impl Shown for Summary {}
 pub(super) fn show(answer: &impl Shown, json: bool) -> Result<(), Error> {
     buffered(|out| {
         if json {
-            answer.json(out)?;
+            answer.json(&mut EscapedJson(&mut *out))?;
             writeln!(out)
         } else {
             write!(out, "{answer}")

@@ -4,12 +4,15 @@ use wearout_core::{Belief, Event, Evidence, Plan, Planner, ShapeGrid, Unit};
 
 use crate::Error;
 use crate::input::config::{Config, MAX_CELLS};
+use crate::input::dumps::Fleet;
 use crate::input::log::{History, Log, quoted};
 
 /// What the core makes of a log: the evidence, the belief and the plan.
 pub(crate) struct Analysis<'a> {
     pub(crate) config: &'a Config,
     pub(crate) log: &'a Log,
+    /// The controllers whose evidence is included.
+    pub(crate) fleet: Option<&'a Fleet>,
     pub(crate) evidence: Box<Evidence<f64, MAX_CELLS>>,
     pub(crate) belief: Box<Belief<f64, MAX_CELLS>>,
     pub(crate) plan: Plan<f64>,
@@ -18,29 +21,30 @@ pub(crate) struct Analysis<'a> {
 }
 
 impl<'a> Analysis<'a> {
-    /// Learns from `log`, and from `extra` evidence gathered elsewhere.
+    /// Learns from `log`, and from a `fleet` of controllers.
     pub(crate) fn new(
         config: &'a Config,
         log: &'a Log,
-        extra: Option<&Evidence<f64, MAX_CELLS>>,
+        fleet: Option<&'a Fleet>,
     ) -> Result<Self, Error> {
         log.check_time_unit(config.time_unit())?;
         let explain = |error| config.explain(error);
-        let mut evidence = Box::new(blank(config, config.prior().grid())?);
+        let mut evidence = blank_boxed(config)?;
         let mut running = Vec::with_capacity(log.units().len());
         replay(log, &mut evidence, |history, evidence| {
             if history.is_running() {
                 running.push((history, evidence.unit()));
             }
         })?;
-        if let Some(extra) = extra {
-            evidence.merge(extra).map_err(explain)?;
+        if let Some(fleet) = fleet {
+            evidence.merge(&*fleet.evidence(config)?).map_err(explain)?;
         }
-        let belief = Box::new(Belief::new(config.prior(), &evidence).map_err(explain)?);
+        let belief = believe(config, &evidence)?;
         let plan = Planner::new(&belief, config.policy()).and_then(|planner| planner.best());
         Ok(Self {
             config,
             log,
+            fleet,
             plan: plan.map_err(explain)?,
             evidence,
             belief,
@@ -63,6 +67,23 @@ pub(crate) fn blank<const CELLS: usize>(
         .set_restoration(config.policy().restoration())
         .map_err(|error| config.explain(error))?;
     Ok(evidence)
+}
+
+/// No evidence yet on the prior's grid.
+///
+/// With room for the largest grid, evidence and beliefs are too big to keep on a thread's stack. An
+/// unoptimised build copies them several times, so they are boxed in functions that do nothing else.
+pub(crate) fn blank_boxed(config: &Config) -> Result<Box<Evidence<f64, MAX_CELLS>>, Error> {
+    blank(config, config.prior().grid()).map(Box::new)
+}
+
+/// The belief that `evidence` gives, boxed for the same reason.
+pub(crate) fn believe(
+    config: &Config,
+    evidence: &Evidence<f64, MAX_CELLS>,
+) -> Result<Box<Belief<f64, MAX_CELLS>>, Error> {
+    let belief = Belief::new(config.prior(), evidence).map(Box::new);
+    belief.map_err(|error| config.explain(error))
 }
 
 /// Records every unit of `log` in turn. `after` sees the evidence while that unit's last life is

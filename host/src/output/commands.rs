@@ -11,8 +11,10 @@ use crate::{Config, Error, Log};
 const LOAD: usize = 48;
 
 /// Replaces a controller's whole configuration, or nothing if a line is lost.
+///
+/// Defaults are left to the controller, because older firmware refuses a key that it does not know.
 pub(crate) fn configure(config: &Config) -> Result<String, Error> {
-    let (settings, mut commands) = (config.settings(), String::from("begin\n"));
+    let (settings, mut commands) = (config.stated(), String::from("begin\n"));
     for (key, value) in settings.iter() {
         commands += &match value {
             Value::Number(number) => format!("stage {key}={}\n", number as f32),

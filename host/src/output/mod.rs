@@ -2,6 +2,7 @@
 
 pub(crate) mod commands;
 pub(crate) mod csv;
+pub(crate) mod escape;
 mod json;
 mod plot;
 pub(crate) mod report;

@@ -204,3 +204,23 @@ fn a_closed_pipe_is_not_a_crash() {
         "{output:?}"
     );
 }
+
+#[test]
+#[ignore = "slow: tests/run runs it"]
+fn no_json_prints_a_character_that_steers_a_terminal() {
+    let label = "h\u{9b}2J\u{202e}\u{2066}\u{7f}é시간";
+    let config = "time_unit = \"h\\u009b2J\\u202e\\u2066\\u007fé시간\"
+        prior = { kind = 'gamma-beta', reference_age = 9, expected_failures = 3, strength = 1 }
+        costs = { replacement = 9, repair = 1 }";
+    // Enough units that other threads prepare their lines.
+    let rows: String = (0..4200).map(|n| format!("{label}{n},5,end,\n")).collect();
+    let log = format!("unit,age,event,{label}\n{rows}");
+    let folder = Folder::new(config).with("log.csv", &log);
+    for command in ["advise", "sample --draws 20"] {
+        let text = folder.text(&format!("{command} log.csv --json"), 2);
+        assert!(text.contains("h\\u009b2J\\u202e\\u2066\\u007fé시간"));
+        assert!(!text.contains(['\u{9b}', '\u{202e}', '\u{2066}', '\u{7f}']));
+        let json: serde_json::Value = serde_json::from_str(&text).unwrap();
+        assert_eq!(json["time_unit"], label);
+    }
+}

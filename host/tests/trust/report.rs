@@ -80,6 +80,7 @@ fn it_shows_what_there_is_to_show() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn a_large_fleet_makes_a_small_file() {
     let rows: String = (0..3000)
         .map(|k| unit(&format!("U{k}"), 3, 2.0, f64::from(500 + k)))
@@ -139,4 +140,21 @@ fn the_command_overwrites_no_log() {
         assert_eq!(run(folder.path(), arguments).status.code(), Some(2));
         assert_eq!(fs::read_to_string(path).unwrap(), rows);
     }
+}
+
+#[test]
+fn the_history_ends_in_the_headline_when_controllers_add_evidence() {
+    // The log alone advises 8872 hours. With the dump, no age up to `max_age` pays.
+    let prior = "prior = { kind = 'gamma-beta', reference_age = 2000, expected_failures = 3, \
+                 strength = 1 }";
+    let (config, log) = inputs(&["max_age = 9100", prior, COSTS], "A,4000,end");
+    let dump = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/pump.dump");
+    let fleet = wearout::Fleet::read([dump]).unwrap();
+    let question = Question::new(&config, &log);
+    let alone = wearout::report(&question).unwrap();
+    assert_in_order(&alone, &["<h1>Replace", HISTORY, "Advice that has settled"]);
+    let together = wearout::report(&question.with_fleet(&fleet)).unwrap();
+    let captions = ["is now to keep running", "counts from the start"];
+    assert_in_order(&together, &["<h1>Keep running", HISTORY]);
+    assert_in_order(&together, &captions);
 }

@@ -37,11 +37,15 @@ fn life(device: u64, lives: u32) -> impl Iterator<Item = Event<f32>> {
 }
 
 fn dump(device: u64, lives: u32) -> String {
+    dump_of(device, life(device, lives))
+}
+
+fn dump_of(device: u64, events: impl Iterator<Item = Event<f32>>) -> String {
     let prior = Prior::gamma_beta(2000.0, 3.0, 2.0).unwrap();
     let settings = Settings::of(&prior, &Policy::new(Costs::new(9000.0, 1200.0).unwrap()));
     let flash = flash::Flash::<4, 1024>::blank(32);
     let mut controller = Controller::<_, 32>::open(flash, 0..32_768, &settings, device).unwrap();
-    life(device, lives).for_each(|event| controller.record(event).unwrap());
+    events.for_each(|event| controller.record(event).unwrap());
     let (mut console, mut reply) = (Console::new(), String::new());
     for &byte in b"dump\n" {
         console.feed(byte, &mut controller, &mut reply).unwrap();
@@ -217,6 +221,43 @@ fn two_histories_under_one_identity_are_refused_and_change_nothing() {
         );
         assert_eq!(fleet.devices().collect::<Vec<_>>(), [1]);
     }
+}
+
+#[test]
+fn a_later_dump_must_begin_with_the_whole_log_of_an_earlier_one() {
+    use Event::{Age, Failure, Replacement, Start};
+    let merged = |earlier: &[Event<f32>], later: &[Event<f32>]| {
+        let [earlier, later] = [earlier, later].map(|events| dump_of(1, events.iter().copied()));
+        let [forwards, backwards] = [[&earlier, &later], [&later, &earlier]]
+            .map(|[first, second]| fleet(&[first, second]).map(|fleet| fleet.to_string()));
+        assert_eq!(forwards.as_ref().ok(), backwards.as_ref().ok());
+        forwards.map(|kept| assert_eq!(kept, fleet(&[&later]).unwrap().to_string()))
+    };
+    let running = [Failure(900.0), Age(1000.0)];
+    for next in [
+        Age(1100.0),
+        Failure(1000.0),
+        Replacement(1200.0),
+        Start(1500.0),
+    ] {
+        assert_eq!(merged(&running, &[running[0], running[1], next]), Ok(()));
+    }
+    for refused in [
+        merged(&[Failure(900.0)], &[Failure(400.0), Failure(1400.0)]),
+        merged(&[Failure(900.0)], &[Replacement(900.0), Failure(900.0)]),
+        merged(&running, &[Failure(900.0), Failure(950.0), Age(2000.0)]),
+    ] {
+        assert!(refused.unwrap_err().contains("not of one history"));
+    }
+}
+
+#[test]
+fn a_refusal_has_its_file_and_line() {
+    let text = dump(1, 1) + &dump(2, 1).replace("failure:", "failure:1");
+    let error = Fleet::default()
+        .add("visit.txt", text.as_bytes())
+        .unwrap_err();
+    assert_eq!((error.file(), error.line()), (Some("visit.txt"), Some(2)));
 }
 
 #[test]

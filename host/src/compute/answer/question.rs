@@ -78,11 +78,7 @@ impl<'a> Question<'a> {
     }
 
     pub(crate) fn analysis(&self) -> Result<Analysis<'a>, Error> {
-        let evidence = self
-            .fleet
-            .map(|fleet| fleet.evidence(self.config).map(Box::new))
-            .transpose()?;
-        Analysis::new(self.config, self.log, evidence.as_deref())
+        Analysis::new(self.config, self.log, self.fleet)
     }
 
     pub(crate) fn answer_from(&self, analysis: &Analysis<'_>) -> Result<Answer, Error> {

@@ -31,6 +31,8 @@ const MAX_BYTES: u64 = 1 << 20;
 pub struct Config {
     prior: Prior<f64>,
     policy: Policy<f64>,
+    /// The keys that the file gives, without the defaults.
+    stated: Settings<f64>,
     time_unit: Option<String>,
     log_options: LogOptions,
     source: Source,
@@ -41,6 +43,7 @@ impl Config {
     pub fn new(prior: Prior<f64>, policy: Policy<f64>) -> Self {
         let source = Source::new("configuration");
         Self {
+            stated: Settings::of(&prior, &policy),
             prior,
             policy,
             time_unit: None,
@@ -104,6 +107,11 @@ impl Config {
     /// The prior and the policy key by key, with every default spelt out.
     pub fn settings(&self) -> Settings<f64> {
         Settings::of(&self.prior, &self.policy)
+    }
+
+    /// The prior and the policy as the file gives them, without the defaults.
+    pub(crate) fn stated(&self) -> &Settings<f64> {
+        &self.stated
     }
 
     /// One setting's value, if it is in use and is a number.

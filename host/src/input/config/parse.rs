@@ -38,6 +38,7 @@ pub(super) fn parse(source: Source, text: &str) -> Result<Config, Error> {
     let config = Config {
         prior,
         policy,
+        stated: settings,
         time_unit: None,
         log_options: log.unwrap_or_default(),
         source,

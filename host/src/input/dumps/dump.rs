@@ -96,10 +96,20 @@ impl Dump {
         })
     }
 
-    /// Whether two dumps tell of the same events. Other firmware may round the evidence otherwise.
-    pub(super) fn agrees_with(&self, other: &Self) -> bool {
-        self.failures == other.failures
-            && field(&self.text, "events") == field(&other.text, "events")
+    /// Whether this dump can be `earlier`'s controller at the same or a later revision.
+    ///
+    /// The evidence is not compared, since other firmware may round it differently.
+    pub(super) fn continues(&self, earlier: &Self) -> bool {
+        if self.revision == earlier.revision {
+            return self.failures == earlier.failures
+                && field(&self.text, "events") == field(&earlier.text, "events");
+        }
+        match (&earlier.events, &self.events) {
+            (Some(earlier), Some(later)) => extends(later, earlier),
+            // A log that has lost events never becomes whole again.
+            (None, Some(_)) => false,
+            (_, None) => self.failures >= earlier.failures,
+        }
     }
 
     /// Adds what the device has seen itself. A whole log suits any grid and restoration.
@@ -108,7 +118,7 @@ impl Dump {
         config: &Config,
         fleet: &mut Evidence<f64, MAX_CELLS>,
     ) -> Result<(), Error> {
-        let mut own = analysis::blank(config, config.prior().grid())?;
+        let mut own = analysis::blank_boxed(config)?;
         let (gathered, remedy) = match &self.events {
             Some(events) => (events.iter().try_for_each(|&event| own.record(event)), ""),
             None => (
@@ -123,6 +133,19 @@ impl Dump {
             let problem = format!("device {:016x}: {error}{remedy}", self.device);
             self.origin.error(problem)
         })
+    }
+}
+
+/// Whether the whole log `later` begins with all of the whole log `earlier`.
+///
+/// A log that ends in an age loses that age to the next event, which cannot be at a lower one.
+fn extends(later: &[Event<f64>], earlier: &[Event<f64>]) -> bool {
+    match earlier.split_last() {
+        Some((&Event::Age(reached), before)) => {
+            let next = later.strip_prefix(before).and_then(<[_]>::first);
+            next.is_some_and(|event| event.age() >= reached)
+        }
+        _ => later.starts_with(earlier),
     }
 }
 

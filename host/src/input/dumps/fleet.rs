@@ -101,8 +101,8 @@ impl Fleet {
     ///
     /// If a controller's log no longer has every event, and its evidence was gathered on another
     /// grid or under another restoration than `config` has.
-    pub(crate) fn evidence(&self, config: &Config) -> Result<Evidence<f64, MAX_CELLS>, Error> {
-        let mut evidence = analysis::blank(config, config.prior().grid())?;
+    pub(crate) fn evidence(&self, config: &Config) -> Result<Box<Evidence<f64, MAX_CELLS>>, Error> {
+        let mut evidence = analysis::blank_boxed(config)?;
         self.dumps
             .values()
             .try_for_each(|dump| dump.teach(config, &mut evidence))?;
@@ -167,7 +167,7 @@ fn parse(name: &str, text: &str) -> Result<Vec<Dump>, Error> {
 fn supersedes(dump: &Dump, known: &Dump) -> Result<bool, Error> {
     let later = dump.revision > known.revision;
     let (old, new) = if later { (known, dump) } else { (dump, known) };
-    if new.failures < old.failures || (new.revision == old.revision && !new.agrees_with(old)) {
+    if !new.continues(old) {
         return Err(Error::input(format!(
             "{} and {}: these dumps of device {:016x} are not of one history, as happens when flash \
              is copied to another chip or salvaged; leave one of them out",

@@ -1,10 +1,10 @@
 //! How the advice moved as events came in: the log is cut off at a row of times, and asked again.
 
 use maud::Markup;
-use wearout_core::{Belief, Event, Key, Planner};
+use wearout_core::{Event, Evidence, Key, Planner};
 
 use super::{evenly, timed};
-use crate::compute::analysis::{Analysis, blank};
+use crate::compute::analysis::{Analysis, believe, blank_boxed};
 use crate::compute::trust::planning_work;
 use crate::input::config::MAX_CELLS;
 use crate::input::log::{History, Log, iso_date};
@@ -89,8 +89,9 @@ pub(super) fn figure(analysis: &Analysis<'_>, progress: &Progress) -> Option<Mar
     analysis.config.number(Key::Cells)?;
     let clock = Clock::of(analysis.log);
     let (times, failures) = cuts(analysis, clock)?;
+    let start = starting_evidence(analysis)?;
     let answers = (1..).zip(&times).filter_map(|(done, &time)| {
-        let then = ask(analysis, clock, time);
+        let then = ask(analysis, &start, clock, time);
         progress.set(done, Some(times.len() as u64));
         then
     });
@@ -139,9 +140,14 @@ pub(super) fn figure(analysis: &Analysis<'_>, progress: &Progress) -> Option<Mar
             marks.filter_map(|then| Some((then.time, height(then)?))),
         )
         .x_range(0.0..now.time);
+    let controllers = if start.oldest_age() > 0.0 {
+        " The controllers' evidence has no dates, so it counts from the start."
+    } else {
+        ""
+    };
     Some(chart.figure(
         "How the advice moved as events came in",
-        &format!("{caption} {order}"),
+        &format!("{caption} {order}{controllers}"),
     ))
 }
 
@@ -198,10 +204,24 @@ fn cuts(analysis: &Analysis<'_>, clock: Clock) -> Option<(Vec<f64>, Vec<f64>)> {
     (end > 0.0).then_some((times, failures))
 }
 
-/// The advice from all that was known at `time`, which includes running without a failure so far.
-fn ask(analysis: &Analysis<'_>, clock: Clock, time: f64) -> Option<Then> {
+/// What is known before the log's first event: the controllers' evidence, if there is any.
+fn starting_evidence(analysis: &Analysis<'_>) -> Option<Box<Evidence<f64, MAX_CELLS>>> {
     let config = analysis.config;
-    let mut evidence = blank::<MAX_CELLS>(config, config.prior().grid()).ok()?;
+    match analysis.fleet {
+        Some(fleet) => fleet.evidence(config).ok(),
+        None => blank_boxed(config).ok(),
+    }
+}
+
+/// The advice from all that was known at `time`, which includes running without a failure so far.
+fn ask(
+    analysis: &Analysis<'_>,
+    start: &Evidence<f64, MAX_CELLS>,
+    clock: Clock,
+    time: f64,
+) -> Option<Then> {
+    let config = analysis.config;
+    let mut evidence = start.clone();
     for history in analysis.log.units() {
         let mut reached = 0.0;
         for (event, at) in clock.times(history) {
@@ -217,7 +237,7 @@ fn ask(analysis: &Analysis<'_>, clock: Clock, time: f64) -> Option<Then> {
         // An age within rounding of 0 is refused, and rightly adds nothing.
         let _ = evidence.record(Event::Replacement(age));
     }
-    let belief = Belief::new(config.prior(), &evidence).ok()?;
+    let belief = believe(config, &evidence).ok()?;
     let plan = Planner::new(&belief, config.policy()).ok()?.best().ok()?;
     Some(Then {
         time,
@@ -254,7 +274,8 @@ mod tests {
         ] {
             let log = read(whole);
             let analysis = Analysis::new(&config, &log, None).unwrap();
-            let got = ask(&analysis, Clock::of(&log), 15.0).unwrap().age;
+            let start = starting_evidence(&analysis).unwrap();
+            let got = ask(&analysis, &start, Clock::of(&log), 15.0).unwrap().age;
             assert!((got.unwrap() / want.unwrap() - 1.0).abs() < 1e-9, "{whole}");
         }
     }
