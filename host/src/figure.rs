@@ -21,6 +21,14 @@ pub(crate) fn figure(value: f64) -> String {
     }
 }
 
+/// `value` to two significant digits, for what is known no better.
+pub(crate) fn rough(value: f64) -> String {
+    match value.abs() {
+        ..10.0 => figure(format!("{value:.1e}").parse().unwrap_or(value)),
+        _ => figure(value.round()),
+    }
+}
+
 /// A probability as a percentage. Only certainty gets 0% or 100%.
 pub(crate) fn chance(probability: f64) -> String {
     match probability {

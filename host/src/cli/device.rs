@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Subcommand};
 
 use super::output;
+use crate::compute::fleet::newcomer;
 use crate::input::config::MAX_CELLS;
-use crate::output::commands;
+use crate::output::{commands, handover};
 use crate::{Config, Error, Fleet, Log, LogOptions, compute::analysis};
 
 const EXAMPLES: &str = "\
@@ -14,6 +15,7 @@ Examples:
   wearout device configure --config wearout.toml > setup.txt
   wearout device merge fleet.evidence monday/*.dump > new.evidence
   wearout device export --config wearout.toml new.evidence > inherit.txt
+  wearout device export --config wearout.toml --prior --log pumps.csv
   wearout advise --config wearout.toml --evidence new.evidence
 
 Send a file of commands to the controller's console a line at a time. A dump is the
@@ -54,6 +56,9 @@ enum Task {
 }
 
 /// Print the commands that let a controller start from a fleet's evidence
+///
+/// Under [fleet], they give it a prior: what the fleet says of one more unit. It then learns its own
+/// rate. Without [fleet], it inherits the evidence as if it had seen it all itself.
 #[derive(Args)]
 struct Export {
     /// The configuration that the controller has
@@ -63,6 +68,10 @@ struct Export {
     /// Export for this controller in service, leaving out its own evidence [default: a new one]
     #[arg(long, value_name = "ID", value_parser = identity)]
     device: Option<u64>,
+
+    /// Print that knowledge as a [prior] section instead, for firmware that has only an Advisor
+    #[arg(long)]
+    prior: bool,
 
     /// Add a failure log of machines that have no dump; may be repeated
     #[arg(long, value_name = "LOG")]
@@ -92,12 +101,18 @@ impl Export {
         if let Some(device) = self.device {
             fleet.remove(device);
         }
+        let log = Log::read(&self.log, config.log_options())?;
+        if self.prior {
+            return Ok(handover::section(
+                &config,
+                &newcomer(&config, &log, &fleet)?,
+            ));
+        }
+        if config.units_differ() {
+            return handover::commands(&config, &newcomer(&config, &log, &fleet)?, self.device);
+        }
         let mut evidence = fleet.evidence(&config)?;
-        analysis::replay(
-            &Log::read(&self.log, config.log_options())?,
-            &mut evidence,
-            |_, _| (),
-        )?;
+        analysis::replay(&log, &mut evidence, |_, _| ())?;
         commands::inherit(&config, &evidence, self.device)
     }
 }

@@ -8,7 +8,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::compute::sample::Summary;
-use crate::compute::simulate::Savings;
+use crate::compute::simulate::{FleetSavings, Savings};
 use crate::output::escape::EscapedJson;
 use crate::{Answer, Error};
 
@@ -33,6 +33,8 @@ impl Shown for Answer {
 }
 
 impl Shown for Savings {}
+
+impl Shown for FleetSavings {}
 
 impl Shown for Summary {}
 

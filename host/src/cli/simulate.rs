@@ -7,13 +7,15 @@ use wearout_core::Key;
 
 use super::output;
 use crate::compute::simulate::Experiment;
+use crate::input::config::Variation;
 use crate::{Config, Error};
 
 const EXAMPLES: &str = "\
 Examples:
   wearout simulate --config wearout.toml
   wearout simulate --config wearout.toml --rate-factor 0.25,1,4 --lives 10
-  wearout simulate --config wearout.toml --truth pessimist.toml --json";
+  wearout simulate --config wearout.toml --truth pessimist.toml --json
+  wearout simulate --config wearout.toml --units 30 --lives 3 --variation 0,0.6,1";
 
 /// Measure what the advice saves, on simulated machines
 ///
@@ -48,6 +50,17 @@ pub(super) struct Simulate {
     #[arg(value_parser = value_parser!(u32).range(1..=100))]
     lives: u32,
 
+    /// Draw a fleet of this many units, from 2 to 10000, in place of each machine, and compare
+    /// treating them as alike, each alone, and as differing. By default there are 200 fleets, and the
+    /// rate factor is 1
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(2..=10_000))]
+    units: Option<u32>,
+
+    /// The true variation of a fleet's rates, with a table for each
+    #[arg(long, value_name = "V,...", value_delimiter = ',', requires = "units")]
+    #[arg(default_value = "0,0.6,1", allow_negative_numbers = true, value_parser = variation)]
+    variation: Vec<f64>,
+
     /// The same seed gives the same result
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -68,15 +81,29 @@ impl Simulate {
             config: &config,
             truth: truth.as_ref(),
             rate_factors: match (self.rate_factor.as_slice(), &truth) {
-                ([], None) => &[1.0, 4.0],
-                ([], Some(_)) => &[1.0],
+                ([], None) if self.units.is_none() => &[1.0, 4.0],
+                ([], _) => &[1.0],
                 (factors, _) => factors,
             },
-            machines: self.machines.unwrap_or(if slow { 200 } else { 2000 }),
+            machines: self.machines.unwrap_or(if slow || self.units.is_some() {
+                200
+            } else {
+                2000
+            }),
             lives: self.lives,
             seed: self.seed,
         };
-        output::show(&experiment.run()?, self.json)
+        match self.units {
+            Some(units) => output::show(&experiment.run_fleets(units, &self.variation)?, self.json),
+            None => output::show(&experiment.run()?, self.json),
+        }
+    }
+}
+
+fn variation(text: &str) -> Result<f64, String> {
+    match text.trim().parse().ok().and_then(Variation::given) {
+        Some(Variation::Given(variation)) => Ok(variation),
+        _ => Err("give a number from 0 to 2, such as 0.6".to_owned()),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use wearout_core::{Belief, Event, Evidence, Plan, Planner, ShapeGrid, Unit};
 
+use super::fleet::{FleetModel, Members, Own};
 use crate::Error;
 use crate::input::config::{Config, MAX_CELLS};
 use crate::input::dumps::Fleet;
@@ -14,11 +15,18 @@ pub(crate) struct Analysis<'a> {
     /// The controllers whose evidence is included.
     pub(crate) fleet: Option<&'a Fleet>,
     pub(crate) evidence: Box<Evidence<f64, MAX_CELLS>>,
+    /// Under `[fleet]`, this and the plan are those of the average unit.
     pub(crate) belief: Box<Belief<f64, MAX_CELLS>>,
     pub(crate) plan: Plan<f64>,
     /// The units that are still running, in the log's order.
-    pub(crate) running: Vec<(History<'a>, Unit<f64>)>,
+    pub(crate) running: Running<'a>,
+    /// There is one under `[fleet]`.
+    pub(crate) fleet_model: Option<FleetModel<'a>>,
+    /// What is known of each of its members.
+    pub(crate) own: Vec<Own>,
 }
+
+type Running<'a> = Vec<(History<'a>, Unit<f64>)>;
 
 impl<'a> Analysis<'a> {
     /// Learns from `log`, and from a `fleet` of controllers.
@@ -27,34 +35,59 @@ impl<'a> Analysis<'a> {
         log: &'a Log,
         fleet: Option<&'a Fleet>,
     ) -> Result<Self, Error> {
-        log.check_time_unit(config.time_unit())?;
         let explain = |error| config.explain(error);
-        let mut evidence = blank_boxed(config)?;
-        let mut running = Vec::with_capacity(log.units().len());
-        replay(log, &mut evidence, |history, evidence| {
-            if history.is_running() {
-                running.push((history, evidence.unit()));
-            }
-        })?;
-        if let Some(fleet) = fleet {
-            evidence.merge(&*fleet.evidence(config)?).map_err(explain)?;
-        }
-        let belief = believe(config, &evidence)?;
+        let (evidence, running) = gather(config, log, fleet)?;
+        let fleet_model = config.variation().map(|variation| {
+            FleetModel::new(
+                Members::of(config, log, fleet, evidence.oldest_age()),
+                variation,
+            )
+        });
+        let fleet_model = fleet_model.transpose()?;
+        let belief = match &fleet_model {
+            Some(model) => model.average_unit()?,
+            None => believe(config, &evidence)?,
+        };
         let plan = Planner::new(&belief, config.policy()).and_then(|planner| planner.best());
+        let plan = plan.map_err(explain)?;
+        let own = fleet_model.as_ref().map(|model| model.plans(&plan));
         Ok(Self {
             config,
             log,
             fleet,
-            plan: plan.map_err(explain)?,
+            plan,
             evidence,
             belief,
             running,
+            own: own.transpose()?.unwrap_or_default(),
+            fleet_model,
         })
     }
 
     pub(crate) fn planner(&self) -> Result<Planner<'_, f64>, Error> {
         Planner::new(&self.belief, self.config.policy()).map_err(|error| self.config.explain(error))
     }
+}
+
+/// The evidence of `log` and `fleet` added up, and the units of `log` that are still running.
+pub(crate) fn gather<'a>(
+    config: &Config,
+    log: &'a Log,
+    fleet: Option<&Fleet>,
+) -> Result<(Box<Evidence<f64, MAX_CELLS>>, Running<'a>), Error> {
+    log.check_time_unit(config.time_unit())?;
+    let explain = |error| config.explain(error);
+    let mut evidence = blank_boxed(config)?;
+    let mut running = Vec::with_capacity(log.units().len());
+    replay(log, &mut evidence, |history, evidence| {
+        if history.is_running() {
+            running.push((history, evidence.unit()));
+        }
+    })?;
+    if let Some(fleet) = fleet {
+        evidence.merge(&*fleet.evidence(config)?).map_err(explain)?;
+    }
+    Ok((evidence, running))
 }
 
 /// No evidence yet on `grid`, ready for the maintenance that `config` describes.

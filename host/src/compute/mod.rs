@@ -5,6 +5,8 @@
 
 pub(crate) mod analysis;
 pub(crate) mod answer;
+pub(crate) mod fine_grid;
+pub(crate) mod fleet;
 pub(crate) mod monte_carlo;
 pub(crate) mod sample;
 pub(crate) mod simulate;

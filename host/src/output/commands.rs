@@ -1,7 +1,7 @@
 //! Configurations, logs and evidence as console commands, one a line.
 
 use serde_json::json;
-use wearout_core::{Event, Evidence, Value};
+use wearout_core::{Event, Evidence, Settings, Value};
 
 use crate::input::config::MAX_CELLS;
 use crate::input::dumps::CRC;
@@ -14,7 +14,12 @@ const LOAD: usize = 48;
 ///
 /// Defaults are left to the controller, because older firmware refuses a key that it does not know.
 pub(crate) fn configure(config: &Config) -> Result<String, Error> {
-    let (settings, mut commands) = (config.stated(), String::from("begin\n"));
+    Ok(staged(config.stated())? + "\n")
+}
+
+/// The commands that stage and commit `settings`. The last line is not ended.
+pub(super) fn staged(settings: &Settings<f64>) -> Result<String, Error> {
+    let mut commands = String::from("begin\n");
     for (key, value) in settings.iter() {
         commands += &match value {
             Value::Number(number) => format!("stage {key}={}\n", number as f32),
@@ -27,7 +32,7 @@ pub(crate) fn configure(config: &Config) -> Result<String, Error> {
             }
         };
     }
-    Ok(format!("{commands}commit {}\n", settings.iter().count()))
+    Ok(format!("{commands}commit {}", settings.iter().count()))
 }
 
 /// A controller watches one unit at a time, so each of the log's units replaces the one before.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
-use crate::compute::answer::{Answer, Comparison, Offer, PlanKeys, UnitAdvice};
+use crate::compute::answer::{Answer, Comparison, Differences, Offer, PlanKeys, UnitAdvice};
 use crate::compute::trust::{Trust, Warning};
 use crate::input::log::Reading;
 
@@ -23,6 +23,8 @@ struct Json<'a> {
     failures: u32,
     shape_mean: f64,
     wear_out_probability: f64,
+    #[serde(flatten)]
+    differences: &'a Option<Differences>,
     time_unit: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     comparison: &'a Option<Comparison>,
@@ -62,6 +64,7 @@ impl Answer {
             failures: self.failures,
             shape_mean: self.shape_mean,
             wear_out_probability: self.wear_out_probability,
+            differences: &self.differences,
             time_unit: self.config.time_unit(),
             comparison: &self.comparison,
             horizon: self.horizon,

@@ -3,6 +3,7 @@
 pub(crate) mod commands;
 pub(crate) mod csv;
 pub(crate) mod escape;
+pub(crate) mod handover;
 mod json;
 mod plot;
 pub(crate) mod report;

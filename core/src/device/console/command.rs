@@ -24,7 +24,7 @@ pub(super) const OTHERS: [(&str, &str); 18] = [
     ("set", "KEY=VALUE ..."),
     ("begin", ""),
     ("stage", "KEY=VALUE ..."),
-    ("commit", "COUNT"),
+    ("commit", "COUNT [device=ID | device=new]"),
     ("load", "HEX"),
     ("inherit", "none | crc=CRC [device=ID]"),
     ("dump", ""),
@@ -54,12 +54,16 @@ pub(super) enum Command<'a> {
     Set(Pairs<'a>),
     Begin,
     Stage(Pairs<'a>),
-    Commit(u32),
+    Commit {
+        count: u32,
+        /// There is one if the settings hold what a fleet has learned.
+        heir: Option<Heir>,
+    },
     /// An even number of hexadecimal digits.
     Load(&'a str),
     Inherit {
         crc: u32,
-        device: Option<u64>,
+        heir: Heir,
     },
     InheritNone,
     Dump,
@@ -104,14 +108,17 @@ impl<'a> Command<'a> {
             ("set", (Some(_), ..)) => Self::Set(pairs),
             ("begin", (None, ..)) => Self::Begin,
             ("stage", (Some(_), ..)) => Self::Stage(pairs),
-            ("commit", (Some(count), None, _)) => Self::Commit(count.parse().map_err(|_| usage)?),
+            ("commit", (Some(count), device, None)) => Self::Commit {
+                count: count.parse().map_err(|_| usage)?,
+                heir: device
+                    .map(|word| Heir::parse(word).ok_or(usage))
+                    .transpose()?,
+            },
             ("load", (Some(digits), None, _)) if is_hex(digits) => Self::Load(digits),
             ("inherit", (Some("none"), None, _)) => Self::InheritNone,
             ("inherit", (Some(crc), device, None)) => Self::Inherit {
                 crc: hex_field(crc, "crc=").ok_or(usage)?,
-                device: device
-                    .map(|word| hex_field(word, "device=").ok_or(usage))
-                    .transpose()?,
+                heir: device.map_or(Some(Heir::New), Heir::parse).ok_or(usage)?,
             },
             ("dump", (None, ..)) => Self::Dump,
             ("reset", (None, ..)) => Self::Reset,
@@ -172,4 +179,20 @@ fn hex_field<T: TryFrom<u64>>(word: &str, key: &str) -> Option<T> {
         .ok()?
         .try_into()
         .ok()
+}
+
+/// The controller that a fleet's knowledge was exported for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Heir {
+    New,
+    Device(u64),
+}
+
+impl Heir {
+    fn parse(word: &str) -> Option<Self> {
+        match word {
+            "device=new" => Some(Self::New),
+            _ => hex_field(word, "device=").map(Self::Device),
+        }
+    }
 }

@@ -33,7 +33,7 @@ use embedded_storage::nor_flash::NorFlash;
 use crate::device::controller::{Controller, Error};
 use crate::device::storage::Source;
 use crate::{Forecast, Settings};
-use command::Command;
+use command::{Command, Heir};
 use line::Line;
 use refusal::Refusal;
 use reply::Decision;
@@ -156,17 +156,21 @@ impl<const CELLS: usize> Console<CELLS> {
             }
             Command::Acknowledge => controller.acknowledge()?,
             Command::Set(pairs) => {
-                configure(controller, &pairs.applied_to(controller.settings())?)?
+                configure(controller, &pairs.applied_to(controller.settings())?, true)?
             }
-            Command::Commit(given) => {
+            Command::Commit { count: given, heir } => {
                 let staged = self.staged.iter().count() as u32;
                 if given != staged {
                     return Err(Refusal::Staged { given, staged });
                 }
-                configure(controller, &self.staged)?;
+                if let Some(heir) = heir {
+                    check_heir(controller, heir)?;
+                }
+                // What was inherited before is part of what the fleet has learned since.
+                configure(controller, &self.staged, heir.is_none())?;
                 self.staged = Settings::new();
             }
-            Command::Inherit { crc, device } => self.inherit(crc, device, controller)?,
+            Command::Inherit { crc, heir } => self.inherit(crc, heir, controller)?,
             Command::InheritNone => controller.inherit(None)?,
             Command::Begin => {
                 self.staged = Settings::new();
@@ -204,15 +208,10 @@ impl<const CELLS: usize> Console<CELLS> {
     fn inherit<S: NorFlash>(
         &mut self,
         crc: u32,
-        device: Option<u64>,
+        heir: Heir,
         controller: &mut Controller<S, CELLS>,
     ) -> Result<(), Refusal<'static>> {
-        // The host leaves out the device that it exports for, and a new one is in no fleet yet.
-        if !controller.is_new() && device != Some(controller.device()) {
-            return Err(Refusal::OtherDevice {
-                own: controller.device(),
-            });
-        }
+        check_heir(controller, heir)?;
         controller.inherit(Some(&self.upload.evidence(crc)?))?;
         self.upload.clear();
         Ok(())
@@ -265,12 +264,28 @@ fn check_turn<S: NorFlash, const CELLS: usize>(
     }
 }
 
+/// The host leaves out the device that it exports for, and a new one is in no fleet yet.
+fn check_heir<S: NorFlash, const CELLS: usize>(
+    controller: &Controller<S, CELLS>,
+    heir: Heir,
+) -> Result<(), Refusal<'static>> {
+    let own = controller.device();
+    if controller.is_new() || heir == Heir::Device(own) {
+        Ok(())
+    } else {
+        Err(Refusal::OtherDevice { own })
+    }
+}
+
 fn configure<S: NorFlash, const CELLS: usize>(
     controller: &mut Controller<S, CELLS>,
     settings: &Settings<f32>,
+    keep_inherited: bool,
 ) -> Result<(), Refusal<'static>> {
-    controller.configure(settings).map_err(|error| match error {
-        Error::Advisor(crate::Error::TooManyCells) => Refusal::TooManyCells { room: CELLS },
-        _ => error.into(),
-    })
+    controller
+        .reconfigure(settings, keep_inherited)
+        .map_err(|error| match error {
+            Error::Advisor(crate::Error::TooManyCells) => Refusal::TooManyCells { room: CELLS },
+            _ => error.into(),
+        })
 }

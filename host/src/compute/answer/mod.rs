@@ -1,6 +1,7 @@
 //! The answer to `wearout advise`.
 
 mod comparison;
+mod differences;
 mod offer;
 mod plan_keys;
 mod question;
@@ -9,6 +10,7 @@ mod units;
 use wearout_core::Plan;
 
 pub use comparison::Comparison;
+pub(crate) use differences::{CLASS_EDGES, Differences};
 pub(crate) use offer::Offer;
 pub(crate) use plan_keys::PlanKeys;
 pub use question::{Question, advise};
@@ -33,13 +35,15 @@ pub struct Answer {
     pub(crate) comparison: Option<Comparison>,
     pub(crate) horizon: Option<f64>,
     pub(crate) units: Vec<UnitAdvice>,
+    pub(crate) differences: Option<Differences>,
     pub(crate) trust: Trust,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) readings: Vec<Reading>,
 }
 
 impl Answer {
-    /// The schedule for every unit, and its rates.
+    /// The schedule for every unit, and its rates. Under `[fleet]` it is that of the average unit,
+    /// and each unit has [its own](UnitAdvice::plan).
     pub fn plan(&self) -> &Plan<f64> {
         &self.plan
     }
@@ -59,6 +63,13 @@ impl Answer {
         self.wear_out_probability
     }
 
+    /// Under `[fleet]`, the standard deviation of the units' rates as a share of their mean.
+    pub fn variation(&self) -> Option<f64> {
+        self.differences
+            .as_ref()
+            .map(|differences| differences.variation)
+    }
+
     /// The total price at which the plan's extensions, or one if it has none, pay for themselves.
     /// `None` if the warranty cannot be extended.
     pub fn extension_break_even(&self) -> Option<f64> {
@@ -75,7 +86,8 @@ impl Answer {
         self.comparison.as_ref()
     }
 
-    /// The units that are still running, in the log's order.
+    /// The units that are still running, in the log's order. Under `[fleet]`, the controllers
+    /// follow.
     pub fn units(&self) -> &[UnitAdvice] {
         &self.units
     }

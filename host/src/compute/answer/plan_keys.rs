@@ -6,7 +6,7 @@ use wearout_core::Plan;
 use crate::Config;
 
 /// The keys that describe a plan.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct PlanKeys {
     status: &'static str,
     replace_at_age: Option<f64>,

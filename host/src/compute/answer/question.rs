@@ -2,8 +2,9 @@
 
 use wearout_core::Schedule;
 
-use super::{Answer, Comparison, Offer, units};
+use super::{Answer, Comparison, Differences, Offer, units};
 use crate::compute::analysis::Analysis;
+use crate::compute::fine_grid::fitted;
 use crate::compute::trust::{LogStatistics, Trust, warnings};
 use crate::{Config, Error, Fleet, Log};
 
@@ -73,8 +74,24 @@ impl<'a> Question<'a> {
     /// As for [`advise`], and if the fleet, the horizon or the schedule does not fit the
     /// configuration.
     pub fn answer(&self) -> Result<Answer, Error> {
-        let (analysis, statistics) = self.log.both(|| self.analysis(), || self.statistics());
-        self.answer_with(&analysis?, statistics)
+        self.prepared(|question| {
+            let (analysis, statistics) = question
+                .log
+                .both(|| question.analysis(), || question.statistics());
+            question.answer_with(&analysis?, statistics)
+        })
+    }
+
+    /// Puts the same question to `answer`, once the host has chosen what is left to it.
+    pub(crate) fn prepared<T>(
+        &self,
+        answer: impl FnOnce(&Question<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let config = fitted(self.config, self.log, self.fleet)?;
+        answer(&Question {
+            config: &config,
+            ..self.clone()
+        })
     }
 
     pub(crate) fn analysis(&self) -> Result<Analysis<'a>, Error> {
@@ -111,6 +128,7 @@ impl<'a> Question<'a> {
                 .transpose()?,
             horizon: self.horizon,
             units: units?,
+            differences: Differences::new(analysis)?,
             warnings: warnings(analysis, &trust),
             trust,
             readings: self.log.readings().to_vec(),

@@ -2,10 +2,12 @@
 
 use serde::Serialize;
 use smol_str::SmolStr;
-use wearout_core::{Action, Forecast};
+use wearout_core::{Action, Forecast, Plan, Unit};
 
+use super::PlanKeys;
 use crate::Error;
 use crate::compute::analysis::{Analysis, blank, replay};
+use crate::compute::fleet::{FleetModel, Member};
 use crate::input::config::MAX_CELLS;
 
 /// What one running unit needs next.
@@ -22,10 +24,24 @@ pub struct UnitAdvice {
     expected_failures: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     failure_probability: Option<f64>,
+    #[serde(flatten)]
+    own: Option<Box<OwnPlan>>,
+}
+
+/// What `[fleet]` adds to a unit's advice.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+struct OwnPlan {
+    relative_rate: f64,
+    #[serde(flatten)]
+    keys: PlanKeys,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    extensions: Option<u32>,
+    #[serde(skip)]
+    plan: Plan<f64>,
 }
 
 impl UnitAdvice {
-    /// Its name in the log.
+    /// Its name in the log or, for a controller, its identity.
     pub fn name(&self) -> &str {
         &self.unit
     }
@@ -65,34 +81,84 @@ impl UnitAdvice {
     pub fn failure_probability(&self) -> Option<f64> {
         self.failure_probability
     }
+
+    /// Under `[fleet]`, how many times as often it fails as an average unit of the same age.
+    pub fn relative_rate(&self) -> Option<f64> {
+        self.own.as_ref().map(|own| own.relative_rate)
+    }
+
+    /// Under `[fleet]`, the plan for this unit and its successors.
+    pub fn plan(&self) -> Option<&Plan<f64>> {
+        self.own.as_ref().map(|own| &own.plan)
+    }
+
+    fn new(
+        member: Member<'_>,
+        unit: &Unit<f64>,
+        plan: &Plan<f64>,
+        forecast: Option<&Forecast<f64>>,
+    ) -> Self {
+        let (action, due_age) = plan.next_action(unit);
+        Self {
+            unit: member.name(),
+            age: unit.age(),
+            action,
+            due_age,
+            time_left: due_age.map(|due| due - unit.age()),
+            due_date: match (member, due_age) {
+                (Member::Logged(history), Some(due)) => history.date_at(due).map(Box::from),
+                _ => None,
+            },
+            expected_failures: forecast.map(Forecast::expected_failures),
+            failure_probability: forecast.map(Forecast::failure_probability),
+            own: None,
+        }
+    }
 }
 
 pub(super) fn advise(
     analysis: &Analysis<'_>,
     horizon: Option<f64>,
 ) -> Result<Vec<UnitAdvice>, Error> {
-    let forecasts = horizon
-        .map(|horizon| forecasts(analysis, horizon))
-        .transpose()?
-        .unwrap_or_default();
-    let units = analysis
-        .running
-        .iter()
+    let forecasts = horizon.map(|horizon| match &analysis.fleet_model {
+        Some(model) => model.forecasts(horizon),
+        None => forecasts(analysis, horizon),
+    });
+    let forecasts = forecasts.transpose()?.unwrap_or_default();
+    if let Some(model) = &analysis.fleet_model {
+        return Ok(by_own_plans(analysis, model, &forecasts));
+    }
+    let advise = |(index, &(history, unit)): (usize, &(_, Unit<f64>))| {
+        UnitAdvice::new(
+            Member::Logged(history),
+            &unit,
+            &analysis.plan,
+            forecasts.get(index),
+        )
+    };
+    Ok(analysis.running.iter().enumerate().map(advise).collect())
+}
+
+fn by_own_plans(
+    analysis: &Analysis<'_>,
+    model: &FleetModel<'_>,
+    forecasts: &[Forecast<f64>],
+) -> Vec<UnitAdvice> {
+    let extendable = analysis.config.policy().extension().is_some();
+    let units = model.members().iter().zip(&analysis.own);
+    let running = units.filter_map(|(&member, own)| Some((member, own, own.plan?)));
+    let units = running
         .enumerate()
-        .map(|(index, (history, unit))| {
-            let (action, due_age) = analysis.plan.next_action(unit);
-            UnitAdvice {
-                unit: history.name().into(),
-                age: unit.age(),
-                action,
-                due_age,
-                time_left: due_age.map(|due| due - unit.age()),
-                due_date: due_age.and_then(|due| history.date_at(due).map(Box::from)),
-                expected_failures: forecasts.get(index).map(Forecast::expected_failures),
-                failure_probability: forecasts.get(index).map(Forecast::failure_probability),
-            }
+        .map(|(index, (member, own, plan))| UnitAdvice {
+            own: Some(Box::new(OwnPlan {
+                relative_rate: own.relative_rate,
+                keys: PlanKeys::new(analysis.config, &plan),
+                extensions: extendable.then(|| plan.extensions()),
+                plan,
+            })),
+            ..UnitAdvice::new(member, &own.state, &plan, forecasts.get(index))
         });
-    Ok(units.collect())
+    units.collect()
 }
 
 /// A forecast needs the whole fleet's belief and one unit's maintenance, so it takes a second pass.

@@ -17,6 +17,7 @@ mod summary;
 mod table;
 
 use crate::compute::analysis::Analysis;
+use crate::compute::fine_grid::fitted;
 use crate::compute::monte_carlo::{in_parallel, stream};
 use crate::progress::Progress;
 use crate::{Config, Error, Log, Question};
@@ -43,6 +44,13 @@ pub(crate) struct Sample {
 
 impl Sampler {
     pub(crate) fn run(self, config: &Config, log: &Log) -> Result<Sample, Error> {
+        if config.units_differ() {
+            return Err(config.fleet_error(
+                "`wearout sample` draws one rate for all units, and [fleet] gives each its own; \
+                 take out [fleet] to sample that one rate, or see `wearout advise` for intervals",
+            ));
+        }
+        let config = &*fitted(config, log, None)?;
         let model = Model::new(config)?;
         let question = Question::new(config, log);
         let analysis = question.analysis()?;

@@ -8,7 +8,7 @@ use crate::compute::monte_carlo::{Sorted, mean, variance};
 const TIE: f64 = 1e-9;
 
 /// What a machine's lives took, in money or downtime, and what the best plan takes in as long.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Score {
     pub(super) spent: f64,
     pub(super) ideal: f64,

@@ -8,6 +8,7 @@
 
 mod bill;
 mod excess;
+mod fleets;
 mod life;
 mod owner;
 mod refit;
@@ -28,6 +29,7 @@ use crate::progress::Progress;
 use bill::Bill;
 pub(crate) use excess::Excess;
 use excess::{Score, excesses};
+pub(crate) use fleets::{FleetOutcome, FleetSavings, FleetScenario, Treatment};
 use owner::Owner;
 pub(crate) use owner::Strategy;
 pub(crate) use savings::{Outcome, Savings, Scenario};
@@ -65,10 +67,14 @@ impl Experiment<'_> {
         }
     }
 
-    fn run_with<const CELLS: usize>(&self) -> Result<Savings, Error> {
+    fn population(&self) -> Result<Population, Error> {
         let own = Population::new(self.config, "--config")?;
-        let other = |truth| Population::new(truth, "--truth");
-        let population = self.truth.map_or(Ok(own), other)?;
+        self.truth
+            .map_or(Ok(own), |truth| Population::new(truth, "--truth"))
+    }
+
+    fn run_with<const CELLS: usize>(&self) -> Result<Savings, Error> {
+        let population = self.population()?;
         let terms = Terms::new(self.config)?;
         let advisor = Advisor::<f64, CELLS>::new(*self.config.prior(), terms.policy);
         let advisor = advisor.map_err(|error| self.config.explain(error))?;

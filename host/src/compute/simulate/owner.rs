@@ -30,6 +30,8 @@ pub(super) struct Owner<'a, const CELLS: usize> {
     advisor: Advisor<f64, CELLS>,
     logbook: Logbook,
     unanswered: u64,
+    /// All that it has seen, if it is an [observer](Self::observer).
+    seen: Option<Vec<Event<f64>>>,
 }
 
 impl<'a, const CELLS: usize> Owner<'a, CELLS> {
@@ -41,7 +43,21 @@ impl<'a, const CELLS: usize> Owner<'a, CELLS> {
             advisor: fresh.clone(),
             logbook: Logbook::default(),
             unanswered: 0,
+            seen: None,
         }
+    }
+
+    /// One who keeps to the prior's plan, and writes every event down.
+    pub(super) fn observer(terms: &'a Terms, fresh: &Advisor<f64, CELLS>) -> Self {
+        Self {
+            seen: Some(Vec::new()),
+            ..Self::new(Strategy::Fixed, terms, fresh)
+        }
+    }
+
+    /// What an [observer](Self::observer) has written down.
+    pub(super) fn into_events(self) -> Vec<Event<f64>> {
+        self.seen.unwrap_or_default()
     }
 
     pub(super) fn plan(&self) -> &Plan<f64> {
@@ -60,12 +76,12 @@ impl<'a, const CELLS: usize> Owner<'a, CELLS> {
     }
 
     pub(super) fn keeps_log(&self) -> bool {
-        self.strategy != Strategy::Fixed
+        self.strategy != Strategy::Fixed || self.seen.is_some()
     }
 
     pub(super) fn see(&mut self, event: Event<f64>) -> Result<(), Error> {
         match self.strategy {
-            Strategy::Fixed => {}
+            Strategy::Fixed => self.seen.iter_mut().for_each(|seen| seen.push(event)),
             Strategy::Refit => self.logbook.record(event),
             Strategy::EachLife | Strategy::EachEvent => self.advisor.record(event)?,
         }

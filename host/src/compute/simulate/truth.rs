@@ -7,7 +7,7 @@ use wearout_core::{Belief, Error as CoreError, Key, ShapeGrid};
 use crate::{Config, Error};
 
 /// A weak prior can draw a rate of 0, or a shape of 0, for rounding. These behave the same.
-const FEWEST_FAILURES: f64 = 1e-100;
+pub(super) const FEWEST_FAILURES: f64 = 1e-100;
 const LEAST_SHAPE: f64 = 1e-6;
 
 /// A prior, read as the machines that might be delivered.

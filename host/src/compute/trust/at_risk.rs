@@ -39,6 +39,31 @@ impl AtRisk {
         Self { ages, counts }
     }
 
+    /// The same with each life counted in proportion to a weight. Only the ratios of the
+    /// counts have a meaning then.
+    pub(super) fn weighted<'a>(lives: impl Iterator<Item = (Life<'a>, f64)>) -> Self {
+        let mut changes = Vec::new();
+        let mut total = 0.0;
+        for (life, weight) in lives {
+            for stretch in life.stretches().filter(|stretch| stretch.to > stretch.from) {
+                changes.extend((stretch.from > 0.0).then_some((stretch.from, -weight)));
+                changes.push((stretch.to, weight));
+                total += weight;
+            }
+        }
+        // From the oldest age down, a life is counted from its end to its start.
+        changes.sort_unstable_by_key(|&(age, _)| std::cmp::Reverse(age.to_bits()));
+        let (mut ages, mut counts, mut weight) = (Vec::new(), Vec::new(), 0.0);
+        for same_age in changes.chunk_by(|a, b| a.0 == b.0) {
+            weight += same_age.iter().map(|change| change.1).sum::<f64>();
+            ages.push(same_age[0].0);
+            counts.push((weight / total * 4e9).round() as u32);
+        }
+        ages.reverse();
+        counts.reverse();
+        Self { ages, counts }
+    }
+
     /// The units observed just before `age`.
     pub(super) fn count(&self, age: f64) -> u32 {
         let step = self.ages.partition_point(|&end| end < age);

@@ -7,6 +7,7 @@ use super::fit::Fit;
 use super::profile::profile;
 use super::shape::Shapes;
 use super::tails;
+use super::variation::total_strength;
 use crate::Config;
 use crate::compute::analysis::Analysis;
 
@@ -51,6 +52,7 @@ pub(super) fn rate(analysis: &Analysis<'_>) -> Option<Agreement> {
             number(Key::Strength)?.min(SUREST),
         ),
     };
+    let strength = total_strength(analysis, strength);
     let failures = f64::from(analysis.evidence.failures());
     let cells: Vec<_> = analysis.evidence.likelihood(age).ok()?.collect();
     let logs = (analysis.config.prior().log_weights().zip(&cells))

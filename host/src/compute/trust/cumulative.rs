@@ -19,9 +19,9 @@ const RELIEF_LIVES: usize = 2000;
 pub(crate) struct Step {
     pub(crate) age: f64,
     pub(crate) failures: f64,
-    /// If failures are a Poisson process.
+    /// If failures are a Poisson process: under `[fleet]`, one for each unit.
     pub(crate) standard_error: f64,
-    at_risk: u32,
+    pub(super) at_risk: u32,
 }
 
 /// The function at the age of each failure or, with more than [`MAX_STEPS`] failures, at that many

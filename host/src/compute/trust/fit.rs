@@ -40,7 +40,7 @@ impl Fit {
 }
 
 /// Moves and narrows a grid of shapes until it holds the peak, with steps under `fineness` of it.
-fn search(
+pub(super) fn search(
     profile: impl Fn(ShapeGrid<f64>) -> Option<Profile>,
     (mut low, mut high): (f64, f64),
     fineness: f64,

@@ -18,6 +18,7 @@ mod shape;
 mod spread;
 mod tails;
 mod trend;
+mod variation;
 mod warning;
 
 use serde::Serialize;
@@ -26,7 +27,7 @@ use wearout_core::{Key, Weibull};
 pub(crate) use best_age::{planning_work, rates_at};
 pub(crate) use cumulative::Expected;
 pub use interval::Interval;
-pub(crate) use interval::LEVEL;
+pub(crate) use interval::{ENDS, LEVEL};
 pub(crate) use log_statistics::LogStatistics;
 pub(crate) use shape::Shapes;
 pub use warning::Warning;
@@ -45,7 +46,11 @@ pub struct Trust {
     shape_interval: Option<Interval>,
     replace_at_age_interval: Option<Interval>,
     near_best_ages: Option<Interval>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    variation_interval: Option<Interval>,
     pub(crate) maximum_likelihood: Option<fit::Fit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) fleet_maximum_likelihood: Option<fit::Fit>,
     pub(crate) laplace_trend: Option<trend::Trend>,
     pub(crate) power_law: Option<power_law::PowerLaw>,
     pub(crate) one_rate: Option<spread::Spread>,
@@ -59,27 +64,41 @@ impl Trust {
     pub(crate) fn new(analysis: &Analysis<'_>, statistics: LogStatistics) -> Self {
         let (config, log) = (analysis.config, analysis.log);
         let learned = config.number(Key::KnownShape).is_none();
-        let fit = statistics.fit;
+        let fleet_fit = config.units_differ().then(|| variation::fit(analysis));
+        let fit = fleet_fit.unwrap_or(statistics.fit);
+        let (by_rate, unexplained) = variation::at_risk(analysis).unzip();
+        let mut mean_cumulative = statistics.mean_cumulative;
+        variation::widen(analysis, &mut mean_cumulative);
         let shape = fit.map_or(analysis.belief.shape_mean(), |fit| fit.shape);
         let meter = ExposureMeter::new(analysis, shape);
         let meter = meter.as_ref();
         let (places, spread) = log.both(
-            || Some(power_law::Places::new(log, meter?, &statistics.at_risk)),
+            || {
+                Some(power_law::Places::new(
+                    log,
+                    meter?,
+                    &statistics.at_risk,
+                    by_rate,
+                ))
+            },
             || spread::Spread::new(log, meter?),
         );
-        let dispersion = spread.as_ref().map_or(1.0, |spread| spread.dispersion);
+        let dispersion = spread.as_ref().map(|spread| spread.dispersion);
+        let dispersion = unexplained.or(dispersion).unwrap_or(1.0);
         Self {
             credible_level: LEVEL,
             shape_interval: learned.then(|| Shapes::believed(analysis).interval()),
             replace_at_age_interval: learned.then(|| best_age::credible(analysis)).flatten(),
             near_best_ages: best_age::near_best(analysis),
-            maximum_likelihood: fit,
+            variation_interval: variation::interval(analysis),
+            maximum_likelihood: statistics.fit,
+            fleet_maximum_likelihood: fleet_fit.flatten(),
             laplace_trend: statistics.trend,
             power_law: places.and_then(|places| power_law::PowerLaw::new(places, dispersion)),
             one_rate: spread,
             prior_rate: conflict::rate(analysis),
             prior_shape: fit.and_then(|fit| conflict::shape(config, &fit)),
-            mean_cumulative: statistics.mean_cumulative,
+            mean_cumulative,
         }
     }
 
@@ -92,6 +111,16 @@ impl Trust {
     /// failures were known. `None` if they are, or if it cannot be computed.
     pub fn replace_at_age_interval(&self) -> Option<Interval> {
         self.replace_at_age_interval
+    }
+
+    /// The 90% credible interval of the [variation](crate::Answer::variation), if that is learned.
+    pub fn variation_interval(&self) -> Option<Interval> {
+        self.variation_interval
+    }
+
+    /// The fit that the checks go by: that for units that differ, if there is one.
+    fn fit(&self) -> Option<fit::Fit> {
+        self.fleet_maximum_likelihood.or(self.maximum_likelihood)
     }
 
     /// The ages around the advised one that cost at most 1% more or, with downtime, lose at most 1%

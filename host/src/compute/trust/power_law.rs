@@ -58,7 +58,13 @@ pub(super) struct Places {
 }
 
 impl Places {
-    pub(super) fn new(log: &Log, meter: &ExposureMeter, at_risk: &AtRisk) -> Self {
+    /// `by_rate` counts the unmaintained lives by their units' rates, if those differ.
+    pub(super) fn new(
+        log: &Log,
+        meter: &ExposureMeter,
+        at_risk: &AtRisk,
+        by_rate: Option<AtRisk>,
+    ) -> Self {
         let failures = log.failure_count() as f64;
         let share = (SAMPLE / failures).min(1.0);
         let mut random = ChaCha8Rng::seed_from_u64(1);
@@ -71,7 +77,7 @@ impl Places {
             unended.filter_map(|unit| Some(Life::all(unit).next_back()?.failures().count()));
         let doubtful: usize = counts.filter(|&count| count > 1).sum();
         let across_fleet = (lives(log).nth(1).is_some() && doubtful as f64 <= 0.1 * failures)
-            .then(|| across_fleet(log, &picks, floor, meter, at_risk))
+            .then(|| across_fleet(log, &picks, floor, meter, at_risk, by_rate))
             .flatten();
         Self {
             share,
@@ -189,10 +195,12 @@ fn across_fleet(
     floor: f64,
     meter: &ExposureMeter,
     all: &AtRisk,
+    by_rate: Option<AtRisk>,
 ) -> Option<Vec<f64>> {
-    let unmaintained = log
-        .first_maintenance()
-        .map(|_| AtRisk::new(lives(log).map(Life::unmaintained)));
+    let unmaintained = by_rate.or_else(|| {
+        log.first_maintenance()
+            .map(|_| AtRisk::new(lives(log).map(Life::unmaintained)))
+    });
     let mut ages = vec![floor];
     for picks in picks.chunk_by(same_life) {
         let end = picks[0].life.unmaintained().end();

@@ -8,9 +8,10 @@ use super::best_age::{STEEPEST, without_steepest};
 use super::conflict::Agreement;
 use super::grid::{self, Edge};
 use super::shape::Shapes;
+use super::variation;
 use crate::compute::analysis::Analysis;
 use crate::figure::{chance, counted, figure, per_time, span};
-use crate::input::config::MAX_CELLS;
+use crate::input::config::{MAX_CELLS, Variation};
 use crate::input::log::quoted;
 
 /// A reason to doubt an answer, and what to do about it.
@@ -38,7 +39,11 @@ pub(crate) fn warnings(analysis: &Analysis<'_>, trust: &Trust) -> Vec<Warning> {
         ("no-end-row", no_end_row(analysis)),
         ("dead-on-arrival", dead_on_arrival(analysis)),
         ("poor-fit", poor_fit(trust)),
-        ("units-differ", units_differ(trust)),
+        ("units-differ", units_differ(analysis, trust)),
+        (
+            "variation-at-limit",
+            variation::at_limit(trust.variation_interval),
+        ),
         ("prior-conflict", prior_conflict(analysis, trust)),
         ("shape-at-edge", shape_at_edge(analysis, trust)),
         ("coarse-grid", coarse_grid(analysis, trust)),
@@ -104,8 +109,13 @@ fn poor_fit(trust: &Trust) -> Option<String> {
     })
 }
 
-fn units_differ(trust: &Trust) -> Option<String> {
+fn units_differ(analysis: &Analysis<'_>, trust: &Trust) -> Option<String> {
     let spread = trust.one_rate.as_ref().filter(|s| s.is_alarming())?;
+    match analysis.config.variation() {
+        None | Some(Variation::Given(0.0)) => {}
+        Some(Variation::Learn) => return None,
+        Some(Variation::Given(given)) => return variation::understated(analysis, given),
+    }
     let how = match &spread.outlier {
         Some(worst) => format!(
             "unit {} had {} where its share would be {}",
@@ -120,8 +130,8 @@ fn units_differ(trust: &Trust) -> Option<String> {
     };
     Some(format!(
         "The units do not all fail at one rate: {how}. The advice is for an average unit, and the \
-         differences can pass for wear or hide it. Split the log by duty, site or model, and \
-         inspect the worst units."
+         differences can pass for wear or hide it. Set fleet.variation = \"learn\" to give each unit \
+         its own rate and plan, and inspect the worst units."
     ))
 }
 
@@ -153,7 +163,7 @@ fn shape_at_edge(analysis: &Analysis<'_>, trust: &Trust) -> Option<String> {
     if is_known(analysis) {
         return None;
     }
-    let (belief, fit) = (Shapes::believed(analysis), trust.maximum_likelihood);
+    let (belief, fit) = (Shapes::believed(analysis), trust.fit());
     let prior = Shapes::prior(analysis.config.prior())?;
     let (end, limit, remedy) = match grid::edge(&belief, &prior, fit.as_ref())? {
         Edge::Low => ("lower", belief.grid.shape_min(), "Lower prior.shape_min"),
@@ -170,10 +180,14 @@ fn coarse_grid(analysis: &Analysis<'_>, trust: &Trust) -> Option<String> {
     let belief = Shapes::believed(analysis);
     grid::is_coarse(&belief, analysis.belief.shape_mean()).then(|| {
         let (step, cells) = (belief.step(), f64::from(belief.grid.cells()));
-        let error = trust.maximum_likelihood.map(|fit| fit.shape_standard_error);
+        let error = trust.fit().map(|fit| fit.shape_standard_error);
         let wanted = (cells * step / error.unwrap_or(step)).max(4.0 * cells);
         let remedy = match (wanted as usize).min(MAX_CELLS).next_power_of_two() {
-            more if more as f64 > cells => format!("Raise prior.cells to {more}, or narrow"),
+            // Only the most cells or a controller's own grid holds the choice back.
+            _ if analysis.config.chooses_cells() => "Narrow".to_owned(),
+            more if more as f64 > cells => {
+                format!("Raise prior.cells to {more}, set it to \"auto\", or narrow")
+            }
             _ => "Narrow".to_owned(),
         };
         format!(

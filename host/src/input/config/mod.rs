@@ -1,5 +1,6 @@
 //! The configuration file.
 
+mod host_keys;
 mod parse;
 mod source;
 
@@ -9,6 +10,8 @@ use wearout_core::{Key, Policy, Prior, Settings, Value};
 
 use crate::Error;
 use crate::input::log::{LogOptions, decode};
+use host_keys::HostKeys;
+pub(crate) use host_keys::Variation;
 pub(crate) use source::MAX_CELLS;
 use source::Source;
 
@@ -33,6 +36,7 @@ pub struct Config {
     policy: Policy<f64>,
     /// The keys that the file gives, without the defaults.
     stated: Settings<f64>,
+    host: HostKeys,
     time_unit: Option<String>,
     log_options: LogOptions,
     source: Source,
@@ -46,6 +50,7 @@ impl Config {
             stated: Settings::of(&prior, &policy),
             prior,
             policy,
+            host: HostKeys::default(),
             time_unit: None,
             log_options: LogOptions::default(),
             source,

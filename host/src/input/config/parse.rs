@@ -3,9 +3,10 @@
 use serde::Deserialize;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue, ValueDeserializer};
-use wearout_core::{Error as CoreError, Key, Settings, Value};
+use wearout_core::{Error as CoreError, Key, Settings, ShapeGrid, Value};
 
 use super::Config;
+use super::host_keys::{AUTO, FLEET, HostKeys, VARIATION, Variation};
 use super::source::{MAX_CELLS, Source};
 use crate::Error;
 use crate::input::log::{LogOptions, quoted};
@@ -17,6 +18,7 @@ pub(super) fn parse(source: Source, text: &str) -> Result<Config, Error> {
         source,
         text,
         settings: Settings::new(),
+        host: HostKeys::default(),
         time_unit: None,
         log: None,
     };
@@ -25,7 +27,8 @@ pub(super) fn parse(source: Source, text: &str) -> Result<Config, Error> {
 
     let Parser {
         source,
-        settings,
+        mut settings,
+        host,
         time_unit,
         log,
         ..
@@ -35,10 +38,14 @@ pub(super) fn parse(source: Source, text: &str) -> Result<Config, Error> {
         parts => Ok(parts),
     };
     let (prior, policy) = build().map_err(|error| source.explain(error))?;
+    if host.auto_cells {
+        settings.remove(Key::Cells);
+    }
     let config = Config {
         prior,
         policy,
         stated: settings,
+        host,
         time_unit: None,
         log_options: log.unwrap_or_default(),
         source,
@@ -69,6 +76,7 @@ struct Parser<'a> {
     source: Source,
     text: &'a str,
     settings: Settings<f64>,
+    host: HostKeys,
     time_unit: Option<String>,
     log: Option<LogOptions>,
 }
@@ -81,10 +89,14 @@ impl Parser<'_> {
         for (name, value) in entries {
             let path = format!("{prefix}{}", name.get_ref());
             let line = Some(self.line(name.span().start));
-            let is_section = Key::ALL.iter().any(|key| key.is_in(&path));
+            let is_section = path == FLEET || Key::ALL.iter().any(|key| key.is_in(&path));
             let fault = match (Key::from_name(&path), path.as_str(), value.get_ref()) {
                 (Some(key), ..) => {
                     self.setting(key, value)?;
+                    continue;
+                }
+                (_, VARIATION, _) => {
+                    self.variation(value)?;
                     continue;
                 }
                 (_, "time_unit", DeValue::String(label)) => {
@@ -124,27 +136,36 @@ impl Parser<'_> {
         let written = self.text.get(value.span()).unwrap_or_default();
         self.source
             .note(key, self.line(value.span().start), written);
-        let word = value
-            .get_ref()
-            .as_str()
-            .unwrap_or_default()
-            .trim()
-            .to_lowercase()
-            .replace(['_', ' '], "-");
-        let number = |text: &str| text.parse().ok().map(Value::Number);
-        let value = match value.get_ref() {
-            DeValue::Integer(integer) if integer.radix() == 10 => number(integer.as_str()),
-            DeValue::Integer(integer) => u32::from_str_radix(integer.as_str(), integer.radix())
-                .ok()
-                .map(|n| Value::Number(n.into())),
-            DeValue::Float(float) => number(float.as_str()),
-            DeValue::Boolean(flag) => Some(Value::Flag(*flag)),
-            // Quotes around a number or a flag leave no doubt about what is meant.
-            DeValue::String(_) => number(&word).or(word.parse().ok().map(Value::Flag)),
+        let word = word_in(value.get_ref());
+        let value = match read(value.get_ref(), &word) {
+            Value::Word(AUTO) if key == Key::Cells => {
+                self.host.auto_cells = true;
+                Value::Number(ShapeGrid::<f64>::default().cells().into())
+            }
+            value => value,
+        };
+        let set = self.settings.set(key, value);
+        set.map_err(|error| self.source.explain(error))
+    }
+
+    fn variation(&mut self, value: &Spanned<DeValue<'_>>) -> Result<(), Error> {
+        let line = self.line(value.span().start);
+        let variation = match read(value.get_ref(), &word_in(value.get_ref())) {
+            Value::Word("learn") => Some(Variation::Learn),
+            Value::Number(number) => Variation::given(number),
             _ => None,
         };
-        let set = self.settings.set(key, value.unwrap_or(Value::Word(&word)));
-        set.map_err(|error| self.source.explain(error))
+        let variation = variation.ok_or_else(|| {
+            let written = self.text.get(value.span()).unwrap_or_default();
+            let written: String = written.chars().take(60).collect();
+            let message = format!(
+                "{VARIATION} = {written}: it must be \"learn\", or a number from 0 to 2, where 0.5 \
+                 means that the units' rates vary by 50%"
+            );
+            self.source.error(Some(line), message)
+        })?;
+        self.host.variation = Some((variation, line));
+        Ok(())
     }
 
     fn line(&self, offset: usize) -> usize {
@@ -178,6 +199,29 @@ impl Parser<'_> {
     }
 }
 
+/// The text of `value` in the spelling of the core's words. It is empty for any other kind of value.
+fn word_in(value: &DeValue<'_>) -> String {
+    let text = value.as_str().unwrap_or_default();
+    text.trim().to_lowercase().replace(['_', ' '], "-")
+}
+
+/// `value` as a number or a flag, or else as its `word`.
+fn read<'a>(value: &DeValue<'_>, word: &'a str) -> Value<'a, f64> {
+    let number = |text: &str| text.parse().ok().map(Value::Number);
+    let value = match value {
+        DeValue::Integer(integer) if integer.radix() == 10 => number(integer.as_str()),
+        DeValue::Integer(integer) => u32::from_str_radix(integer.as_str(), integer.radix())
+            .ok()
+            .map(|n| Value::Number(n.into())),
+        DeValue::Float(float) => number(float.as_str()),
+        DeValue::Boolean(flag) => Some(Value::Flag(*flag)),
+        // Quotes around a number or a flag leave no doubt about what is meant.
+        DeValue::String(_) => number(word).or(word.parse().ok().map(Value::Flag)),
+        _ => None,
+    };
+    value.unwrap_or(Value::Word(word))
+}
+
 /// What to do about a line that is not TOML.
 fn remedy(line: &str) -> &'static str {
     let code = line.split('#').next().unwrap_or_default();
@@ -198,7 +242,7 @@ fn children(prefix: &str) -> Vec<&'static str> {
     let names = ["time_unit"]
         .into_iter()
         .chain(Key::ALL.iter().map(|key| key.name()))
-        .chain(["log"]);
+        .chain([VARIATION, "log"]);
     let mut children: Vec<_> = names
         .filter_map(|name| name.strip_prefix(prefix)?.split('.').next())
         .collect();
@@ -216,11 +260,15 @@ fn unknown(prefix: &str, name: &str) -> String {
     let closest = children(prefix)
         .into_iter()
         .max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    let elsewhere = Key::ALL.iter().find_map(|key| {
-        key.name()
-            .rsplit_once('.')
-            .filter(|(section, leaf)| *leaf == name && !prefix.starts_with(section))
-    });
+    let elsewhere = Key::ALL
+        .iter()
+        .map(|key| key.name())
+        .chain([VARIATION])
+        .find_map(|known| {
+            known
+                .rsplit_once('.')
+                .filter(|(section, leaf)| *leaf == name && !prefix.starts_with(section))
+        });
     let remedy = match (closest.filter(|known| likeness(known) >= 0.6), elsewhere) {
         _ if !prefix.is_empty() && ["time_unit", "max_age"].contains(&name) => {
             "move it above the first section".to_owned()

@@ -56,6 +56,7 @@ impl Source {
             .collect();
         let more = match error {
             CoreError::TooManyCells => format!(", up to {MAX_CELLS}"),
+            CoreError::Setting(Key::Cells, Fault::WrongKind) => ", or \"auto\"".to_owned(),
             CoreError::Setting(Key::ExtensionCount, Fault::Missing) => {
                 ", or give max_count to have it chosen".to_owned()
             }

@@ -33,13 +33,15 @@ impl fmt::Display for Origin {
 
 /// A dump whose checksum and contents have been checked.
 #[derive(Clone, Debug)]
-pub(super) struct Dump {
+pub(crate) struct Dump {
     pub(super) origin: Origin,
     /// From `dump=` to the end of the checksum.
     pub(super) text: String,
-    pub(super) device: u64,
+    pub(crate) device: u64,
     pub(super) revision: u64,
     pub(super) failures: u32,
+    /// Those of the grid that its evidence was gathered on.
+    cells: u32,
     /// Every event of the device's history, if its log still had them all.
     events: Option<Vec<Event<f64>>>,
     /// In postcard: decoded, it has room for the largest grid, and a fleet has many.
@@ -83,14 +85,14 @@ impl Dump {
             .map(event)
             .collect::<Option<_>>()?;
         let evidence = hex::decode(field(text, "evidence")?).ok()?;
+        let stored = postcard::from_bytes::<Evidence<f32, MAX_CELLS>>(&evidence).ok()?;
         Some(Self {
             origin: origin.clone(),
             text: text.to_owned(),
             device: u64::from_str_radix(field(text, "device")?, 16).ok()?,
             revision: field(text, "revision")?.parse().ok()?,
-            failures: postcard::from_bytes::<Evidence<f32, MAX_CELLS>>(&evidence)
-                .ok()?
-                .failures(),
+            failures: stored.failures(),
+            cells: stored.grid().cells(),
             events: (field(text, "log")? == "whole").then_some(events),
             evidence,
         })
@@ -112,24 +114,45 @@ impl Dump {
         }
     }
 
-    /// Adds what the device has seen itself. A whole log suits any grid and restoration.
+    /// The cells of the only grid that it suits. A whole log suits any.
+    pub(crate) fn cells(&self) -> Option<u32> {
+        self.events.is_none().then_some(self.cells)
+    }
+
+    /// What the device has seen itself, under the terms of `blank`.
+    pub(crate) fn evidence<const CELLS: usize>(
+        &self,
+        blank: &Evidence<f64, CELLS>,
+    ) -> Result<Box<Evidence<f64, CELLS>>, wearout_core::Error> {
+        let mut own = Box::new(blank.clone());
+        if let Some(events) = &self.events {
+            return events
+                .iter()
+                .try_for_each(|&event| own.record(event))
+                .map(|()| own);
+        }
+        let stored = self.stored()?.convert().map(Box::new)?;
+        // The merge checks the terms, but only `stored` has the running unit.
+        own.merge(&stored).map(|()| stored)
+    }
+
+    fn stored(&self) -> Result<Box<Evidence<f32, MAX_CELLS>>, wearout_core::Error> {
+        let stored = postcard::from_bytes(&self.evidence).map(Box::new);
+        stored.map_err(|_| wearout_core::Error::Inconsistent)
+    }
+
+    /// Adds what the device has seen itself.
     pub(super) fn teach(
         &self,
         config: &Config,
         fleet: &mut Evidence<f64, MAX_CELLS>,
     ) -> Result<(), Error> {
-        let mut own = analysis::blank_boxed(config)?;
-        let (gathered, remedy) = match &self.events {
-            Some(events) => (events.iter().try_for_each(|&event| own.record(event)), ""),
-            None => (
-                postcard::from_bytes::<Evidence<f32, MAX_CELLS>>(&self.evidence)
-                    .map_err(|_| wearout_core::Error::Inconsistent)
-                    .and_then(|stored| stored.convert())
-                    .and_then(|stored| own.merge(&stored)),
-                ", and its log no longer has every event; use the settings that its dump shows",
-            ),
+        let gathered = self.evidence(&*analysis::blank_boxed(config)?);
+        let remedy = match self.events {
+            Some(_) => "",
+            None => ", and its log no longer has every event; use the settings that its dump shows",
         };
-        gathered.and_then(|()| fleet.merge(&own)).map_err(|error| {
+        gathered.and_then(|own| fleet.merge(&own)).map_err(|error| {
             let problem = format!("device {:016x}: {error}{remedy}", self.device);
             self.origin.error(problem)
         })

@@ -95,6 +95,16 @@ impl Fleet {
         self.dumps.remove(&device).is_some()
     }
 
+    /// The latest dump of each controller, in the order of their identities.
+    pub(crate) fn dumps(&self) -> impl Iterator<Item = &Dump> {
+        self.dumps.values()
+    }
+
+    /// The cells of a grid that a controller is tied to, because it has lost some of its events.
+    pub(crate) fn cells(&self) -> Option<u32> {
+        self.dumps().find_map(Dump::cells)
+    }
+
     /// All that the controllers have seen.
     ///
     /// # Errors

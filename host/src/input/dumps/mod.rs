@@ -3,6 +3,7 @@
 mod dump;
 mod fleet;
 
+pub(crate) use dump::Dump;
 pub use fleet::Fleet;
 
 /// The checksum on dumps and on evidence for a controller.

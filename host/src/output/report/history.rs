@@ -4,7 +4,9 @@ use maud::Markup;
 use wearout_core::{Event, Evidence, Key, Planner};
 
 use super::{evenly, timed};
+use crate::Fleet;
 use crate::compute::analysis::{Analysis, believe, blank_boxed};
+use crate::compute::fleet::{FleetModel, Member, Members};
 use crate::compute::trust::planning_work;
 use crate::input::config::MAX_CELLS;
 use crate::input::log::{History, Log, iso_date};
@@ -187,6 +189,10 @@ fn cuts(analysis: &Analysis<'_>, clock: Clock) -> Option<(Vec<f64>, Vec<f64>)> {
             _ => 200.0 + 4.0 * cells,
         };
     }
+    if analysis.fleet_model.is_some() {
+        // It takes a few passes over the log, and many nodes for each shape that matters.
+        work = 3.0 * work + 1e6 * cells.min(100.0);
+    }
     let affordable = BUDGET / work;
     let mut times: Vec<f64> = evenly(0.0, end, affordable.clamp(CUTS.1, CUTS.0) as u32).collect();
     let mut failures = Vec::new();
@@ -221,29 +227,60 @@ fn ask(
     time: f64,
 ) -> Option<Then> {
     let config = analysis.config;
-    let mut evidence = start.clone();
-    for history in analysis.log.units() {
-        let mut reached = 0.0;
-        for (event, at) in clock.times(history) {
-            if at > time {
-                if !matches!(event, Event::Start(_)) {
-                    reached = event.age() - (at - time);
-                }
-                break;
-            }
-            evidence.record(event).ok()?;
+    let histories = analysis
+        .log
+        .units()
+        .map(|history| until(clock, history, time));
+    let belief = if let Some(variation) = config.variation() {
+        let histories: Vec<_> = histories.collect();
+        let dumps = analysis.fleet.into_iter().flat_map(Fleet::dumps);
+        let list = histories.iter().map(|events| Member::Unnamed(events));
+        let list = list.chain(dumps.map(Member::Controller)).collect();
+        let members = Members::new(config, list, analysis.evidence.oldest_age());
+        FleetModel::new(members, variation)
+            .ok()?
+            .average_unit()
+            .ok()?
+    } else {
+        let mut evidence = start.clone();
+        for events in histories {
+            events
+                .into_iter()
+                .try_for_each(|event| evidence.record(event))
+                .ok()?;
+            evidence
+                .record(Event::Replacement(evidence.unit().age()))
+                .ok()?;
         }
-        let age = evidence.unit().age().max(reached);
-        // An age within rounding of 0 is refused, and rightly adds nothing.
-        let _ = evidence.record(Event::Replacement(age));
-    }
-    let belief = believe(config, &evidence).ok()?;
+        believe(config, &evidence).ok()?
+    };
     let plan = Planner::new(&belief, config.policy()).ok()?.best().ok()?;
     Some(Then {
         time,
         age: plan.replace_at_age(),
         wear_out: belief.wear_out_probability(),
     })
+}
+
+/// The events of `history` up to `time`, with the age that it had reached by then.
+fn until(clock: Clock, history: History<'_>, time: f64) -> Vec<Event<f64>> {
+    let mut events: Vec<Event<f64>> = Vec::new();
+    for (event, at) in clock.times(history) {
+        if at <= time {
+            events.push(event);
+            continue;
+        }
+        let reached = event.age() - (at - time);
+        let known = events
+            .last()
+            .filter(|last| !matches!(last, Event::Replacement(_)));
+        // An age within rounding of 0 would be refused, and adds nothing.
+        if !matches!(event, Event::Start(_)) && reached > known.map_or(1e-18, Event::age) {
+            events.push(Event::Age(reached));
+        }
+        break;
+    }
+    events
 }
 
 #[cfg(test)]

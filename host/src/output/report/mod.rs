@@ -2,6 +2,7 @@
 
 mod belief;
 mod costs;
+mod differences;
 mod draws;
 mod history;
 mod summary;
@@ -38,11 +39,16 @@ pub fn report(question: &Question<'_>) -> Result<String, Error> {
 
 /// [`report`], which shows its `progress`.
 pub(crate) fn render(question: &Question<'_>, progress: &Progress) -> Result<String, Error> {
+    question.prepared(|question| whole_page(question, progress))
+}
+
+fn whole_page(question: &Question<'_>, progress: &Progress) -> Result<String, Error> {
     let analysis = question.analysis()?;
     let answer = question.answer_from(&analysis)?;
     let decision = decision(analysis.config, &analysis.plan);
     let body = html! {
         (summary::summary(&analysis, &answer, &decision))
+        (differences::section(&analysis, &answer)?)
         h2 { "Why, and how sure" }
         p { (answer.reasons().join(" ")) }
         p { (answer.certainty()) }

@@ -84,6 +84,11 @@ fn list(trust: &Trust) -> Vec<Check> {
         let finding = format!("shape {shape} (standard error {error}), scale {scale}");
         add("Maximum likelihood", finding, None, false);
     }
+    if let Some(fit) = trust.fleet_maximum_likelihood {
+        let [shape, error, scale] = [fit.shape, fit.shape_standard_error, fit.scale].map(figure);
+        let finding = format!("shape {shape} (standard error {error}), scale {scale}");
+        add("The same for units that differ", finding, None, false);
+    }
     if let Some(trend) = trust.laplace_trend {
         let finding = format!("Laplace statistic {:.2}", trend.statistic);
         add("No trend with age", finding, Some(trend.p_value), false);
@@ -111,7 +116,7 @@ fn list(trust: &Trust) -> Vec<Check> {
             "One rate for all units",
             finding,
             Some(spread.p_value),
-            spread.is_alarming(),
+            spread.is_alarming() && trust.fleet_maximum_likelihood.is_none(),
         );
     }
     if let Some(rate) = trust.prior_rate {
@@ -153,6 +158,10 @@ pub(super) fn inputs(analysis: &Analysis<'_>) -> Markup {
                         other => (format!("{other:?}")),
                     }
                     "\n"
+                }
+                @if analysis.config.chooses_cells() { "# prior.cells was chosen by \"auto\"\n" }
+                @if let Some(variation) = analysis.config.variation() {
+                    "fleet.variation = " (variation) "\n"
                 } }
             }
             @if !readings.is_empty() {

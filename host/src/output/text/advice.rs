@@ -8,7 +8,7 @@ use super::layout::{paragraph, table};
 use crate::Config;
 use crate::compute::answer::{Answer, Comparison, Offer, UnitAdvice, by_urgency};
 use crate::compute::trust::{Interval, LEVEL};
-use crate::figure::{chance, counted, figure, per_time, span};
+use crate::figure::{chance, counted, figure, per_time, rough, span};
 use crate::input::log::printable;
 
 const MAX_UNITS: usize = 50;
@@ -18,14 +18,16 @@ pub(crate) const OVERDUE: &str = "overdue by";
 /// The plan in a sentence or two.
 pub(crate) fn decision(config: &Config, plan: &Plan<f64>) -> String {
     let span = |value| span(config, value);
+    let who = if config.units_differ() {
+        "an average unit"
+    } else {
+        "each unit"
+    };
     let replace = match plan.replace_at_age() {
         Some(age) if plan.period_length() == 0.0 => {
-            format!(
-                "Replace each unit as its warranty ends, at age {}.",
-                span(age)
-            )
+            format!("Replace {who} as its warranty ends, at age {}.", span(age))
         }
-        Some(age) => format!("Replace each unit at age {}.", span(age)),
+        Some(age) => format!("Replace {who} at age {}.", span(age)),
         None => format!(
             "Keep running: no replacement pays before age {}.",
             span(plan.max_age())
@@ -68,6 +70,7 @@ impl fmt::Display for Answer {
             paragraph(f, "", &line)?;
         }
         self.write_units(f)?;
+        self.write_differences(f)?;
         writeln!(f, "\nWhy")?;
         self.reasons()
             .iter()
@@ -110,6 +113,8 @@ impl Answer {
             .map(String::from)
             .to_vec();
         header.extend(dated.then(|| "due on".to_owned()));
+        let differ = self.config.units_differ();
+        header.extend(differ.then(|| "relative rate".to_owned()));
         header.extend(
             horizon
                 .into_iter()
@@ -118,7 +123,7 @@ impl Answer {
         let rows = by_urgency(&self.units)
             .into_iter()
             .take(most)
-            .map(|unit| row(unit, dated));
+            .map(|unit| row(unit, dated, differ));
         [header].into_iter().chain(rows).collect()
     }
 
@@ -132,6 +137,7 @@ impl Answer {
             "But there is little sign of wear-out so far, so ask again before you do.".to_owned()
         });
         weak.into_iter()
+            .chain(self.own_plans())
             .chain(self.offer.iter().flat_map(Offer::verdict))
             .collect()
     }
@@ -154,6 +160,9 @@ impl Answer {
                 format!("The cost is lowest at that age, the latest considered: {cost}.")
             }
         }];
+        if self.config.units_differ() {
+            lines.insert(0, "These figures are for an average unit.".to_owned());
+        }
         lines.extend(self.leeway());
         lines.extend(
             self.comparison
@@ -200,8 +209,13 @@ impl Answer {
     pub(crate) fn certainty(&self) -> String {
         let shape = figure(self.shape_mean);
         if self.config.number(Key::KnownShape).is_some() {
+            let learned = if self.config.units_differ() {
+                "only how the units differ"
+            } else {
+                "nothing"
+            };
             return format!(
-                "The shape ({shape}) and the scale are taken as known, so nothing is learned from failures."
+                "The shape ({shape}) and the scale are taken as known, so {learned} is learned from failures."
             );
         }
         let level = chance(LEVEL);
@@ -211,7 +225,12 @@ impl Answer {
         });
         let ages = self.trust.replace_at_age_interval().map(|ages| {
             let ages = age_range(&self.config, ages);
-            format!(" The {level} interval for the best age is {ages}.")
+            let whose = if self.config.units_differ() {
+                "an average unit's"
+            } else {
+                "the"
+            };
+            format!(" The {level} interval for {whose} best age is {ages}.")
         });
         format!(
             "From the prior and {}, the probability of wear-out (failures coming faster with age) is {}. \
@@ -237,7 +256,7 @@ impl Answer {
     }
 }
 
-fn row(unit: &UnitAdvice, dated: bool) -> Vec<String> {
+fn row(unit: &UnitAdvice, dated: bool, differ: bool) -> Vec<String> {
     let left = |time: f64| {
         if time < 0.0 {
             format!("{OVERDUE} {}", figure(-time))
@@ -254,6 +273,7 @@ fn row(unit: &UnitAdvice, dated: bool) -> Vec<String> {
         or_dash(unit.time_left().map(left)),
     ];
     row.extend(dated.then(|| or_dash(unit.due_date().map(String::from))));
+    row.extend(unit.relative_rate().filter(|_| differ).map(rough));
     row.extend(unit.expected_failures().map(figure));
     row.extend(unit.failure_probability().map(chance));
     row

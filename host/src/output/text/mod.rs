@@ -1,7 +1,9 @@
 //! Results in words and tables, for a terminal. The HTML pages use the same sentences.
 
 mod advice;
+mod differences;
 mod draws;
+mod fleet_savings;
 mod layout;
 mod offer;
 mod savings;

@@ -61,26 +61,40 @@ impl fmt::Display for Scenario {
 impl Scenario {
     /// A header and a row for each strategy, or nothing if this is not measured.
     fn rows(&self, title: &str, measure: fn(&Outcome) -> Option<&Excess>) -> Vec<Vec<String>> {
-        let header = [title, "mean", "median", "95th pct", "pooled", "gap", "wins"];
-        let rows = self.strategies.iter().map(|outcome| {
-            let excess = measure(outcome)?;
-            let mut row = vec![
-                name(outcome.strategy).to_owned(),
-                estimate(excess.mean, excess.mean_standard_error),
-                percent(excess.median),
-                estimate(excess.p95, excess.p95_standard_error),
-                estimate(excess.pooled, excess.pooled_standard_error),
-            ];
-            if outcome.strategy != Strategy::EachEvent {
-                row.push(estimate(excess.gap, excess.gap_standard_error));
-                row.push(format!("{:.0}%", 100.0 * excess.wins));
-            }
-            Some(row)
-        });
-        let header = Some(header.map(String::from).to_vec());
-        let all = [header].into_iter().chain(rows).collect::<Option<_>>();
-        all.unwrap_or_default()
+        let rows = self
+            .strategies
+            .iter()
+            .map(|outcome| Some((name(outcome.strategy), measure(outcome)?)));
+        rows_of(title, rows)
     }
+}
+
+/// A header and a row for each named excess, the last of which the others are compared with. There
+/// is nothing unless all are measured.
+pub(super) fn rows_of<'a>(
+    title: &str,
+    excesses: impl ExactSizeIterator<Item = Option<(&'a str, &'a Excess)>>,
+) -> Vec<Vec<String>> {
+    let header = [title, "mean", "median", "95th pct", "pooled", "gap", "wins"];
+    let count = excesses.len();
+    let rows = excesses.zip(1..).map(|(named, number)| {
+        let (name, excess) = named?;
+        let mut row = vec![
+            name.to_owned(),
+            estimate(excess.mean, excess.mean_standard_error),
+            percent(excess.median),
+            estimate(excess.p95, excess.p95_standard_error),
+            estimate(excess.pooled, excess.pooled_standard_error),
+        ];
+        if number < count {
+            row.push(estimate(excess.gap, excess.gap_standard_error));
+            row.push(format!("{:.0}%", 100.0 * excess.wins));
+        }
+        Some(row)
+    });
+    let header = Some(header.map(String::from).to_vec());
+    let all = [header].into_iter().chain(rows).collect::<Option<_>>();
+    all.unwrap_or_default()
 }
 
 fn name(strategy: Strategy) -> &'static str {
