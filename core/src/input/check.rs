@@ -6,20 +6,35 @@ use crate::input::domain::Domain;
 use crate::numeric::Real;
 
 /// `value`, if it is valid for `key`.
+///
+/// Firmware has many calls of this. For a constant key the match is gone, so that each is only a
+/// call with two small integers.
 #[inline]
 pub(crate) fn setting<F: Real>(key: Key, value: F) -> Result<F, Error> {
-    let (zero, most) = match key.domain() {
-        Domain::Positive => (false, 1e18),
-        Domain::NonNegative => (true, 1e18),
-        Domain::Shape => (false, 50.0),
-        Domain::ShapeOrZero => (true, 50.0),
-        Domain::Share => (true, 1.0),
-        Domain::PositiveShare => (false, 1.0),
+    let limits = match key.domain() {
+        Domain::Positive => 0,
+        Domain::NonNegative => ZERO_ALLOWED,
+        Domain::Shape => 50,
+        Domain::ShapeOrZero => 50 | ZERO_ALLOWED,
+        Domain::Share => 1 | ZERO_ALLOWED,
+        Domain::PositiveShare => 1,
         Domain::Count { .. } | Domain::Flag | Domain::Word(_) => {
             return Err(Error::Setting(key, Fault::WrongKind));
         }
     };
-    size(value, zero, F::of(most)).map_err(|fault| Error::Setting(key, fault))
+    within(key, value, limits)
+}
+
+const ZERO_ALLOWED: u8 = 0x80;
+
+/// `limits` is the greatest value, or 0 for 1e18, with [`ZERO_ALLOWED`] added if that is so.
+#[inline(never)]
+fn within<F: Real>(key: Key, value: F, limits: u8) -> Result<F, Error> {
+    let most = match limits & !ZERO_ALLOWED {
+        0 => F::of(1e18),
+        most => F::count(most.into()),
+    };
+    size(value, limits & ZERO_ALLOWED != 0, most).map_err(|fault| Error::Setting(key, fault))
 }
 
 /// `value`, if it is a valid count for `key`.

@@ -129,6 +129,7 @@ impl<F: Real> Default for ShapeGrid<F> {
 }
 
 /// Whether two numbers, 0 or more, differ by no more than a few roundings of `f32`.
+#[inline(never)]
 pub(crate) fn same_in_f32<F: Real>(a: F, b: F) -> bool {
     (a - b).abs() <= F::of(3e-7) * a
 }

@@ -59,3 +59,25 @@ pub fn bisect<F: Real>(
     }
     Err(SearchError::NotConverged)
 }
+
+/// Finds where `is_past` turns true, given that it is false at `low` and true at `high`.
+///
+/// This is [`bisect`] for a caller that has checked the ends itself, in much less flash. It calls
+/// `is_past` log₂((`high` − `low`) / `tolerance`) times, and never more than 128.
+pub(crate) fn boundary<F: Real>(
+    is_past: impl Fn(F) -> bool,
+    mut low: F,
+    mut high: F,
+    tolerance: F,
+) -> F {
+    let mut middle = low;
+    for _ in 0..MAX_HALVINGS {
+        let half = (high - low) * F::of(0.5);
+        middle = low + half;
+        if half <= tolerance {
+            break;
+        }
+        *(if is_past(middle) { &mut high } else { &mut low }) = middle;
+    }
+    middle
+}

@@ -17,6 +17,7 @@ mod sum;
 
 pub(crate) use beta::BetaCells;
 pub use bisection::bisect;
+pub(crate) use bisection::boundary;
 pub(crate) use gamma::{kept_and_lost, ln_gamma, lower_gamma, upper_gamma};
 pub(crate) use gamma_mean::{GammaMean, mean_error};
 pub use golden_section::golden_section;

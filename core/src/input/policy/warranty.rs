@@ -223,6 +223,7 @@ impl<F: Real> Warranty<F> {
     }
 
     /// The age at which it ends with this many extensions.
+    #[inline(never)]
     pub(crate) fn end(&self, extensions: u32) -> F {
         let renewing = self.renewal.map_or(F::ZERO, |renewal| renewal.length);
         let extended = self

@@ -6,7 +6,7 @@
 //! step a bracket, and bisection something to fall back on.
 
 use crate::error::Error;
-use crate::numeric::{Jet, Real, SearchError, bisect};
+use crate::numeric::{Jet, Real, boundary};
 use crate::plan::cycle::{Cycle, Tariff};
 
 /// Newton steps before bisection takes over. Two or three are usual in `f32`.
@@ -197,20 +197,34 @@ impl<F: Real> Problem<'_, F> {
     #[inline(never)]
     fn bisect(&self, low: F, high: F) -> Result<Minimum<F>, Error> {
         let high = high.at_most(self.longest);
-        // In logarithms below `high`, where 0 gives `high` exactly.
-        let at = |log: F| self.probe(high * log.exp());
-        let side = |log| if at(log).is_past() { F::ONE } else { -F::ONE };
+        let at = |log| self.probe_below(high, log);
         let least = (low / high).ln().at_least(F::of(-80.0));
-        let log = match bisect(side, least, F::ZERO, F::TOLERANCE) {
-            Err(SearchError::NoBracket) if side(F::ZERO) < F::ZERO => F::ZERO,
-            // The root is too close to τ = 0 to tell from it.
-            Err(SearchError::NoBracket) if at(least).length == self.tariff.length => least,
-            found => found.map_err(|_| Error::Precision)?,
+        let log = if !self.is_past(high, F::ZERO) {
+            F::ZERO
+        } else if !self.is_past(high, least) {
+            boundary(|log| self.is_past(high, log), least, F::ZERO, F::TOLERANCE)
+        } else if at(least).length == self.tariff.length {
+            // The root is too close to τ = 0 to be told apart from it.
+            least
+        } else {
+            return Err(Error::Precision);
         };
         // What was found may be where the amount overflows, and no root.
         if at(log + F::of(4.0) * F::TOLERANCE).overflowed() {
             return Err(Error::Precision);
         }
         Ok(at(log).minimum())
+    }
+
+    /// Probes the period `high`·e^`log`. A `log` of 0 gives `high` exactly.
+    #[inline(never)]
+    fn probe_below(&self, high: F, log: F) -> Probe<F> {
+        self.probe(high * log.exp())
+    }
+
+    /// Whether that period is past the last root.
+    #[inline(never)]
+    fn is_past(&self, high: F, log: F) -> bool {
+        self.probe_below(high, log).is_past()
     }
 }
