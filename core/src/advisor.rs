@@ -149,6 +149,12 @@ impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
     pub fn evidence(&self) -> &Evidence<F, CELLS> {
         &self.evidence
     }
+
+    /// The caller must leave its grid, its restoration and its filter as they are.
+    #[cfg(feature = "snapshot")]
+    pub(crate) fn evidence_mut(&mut self) -> &mut Evidence<F, CELLS> {
+        &mut self.evidence
+    }
 }
 
 /// An advisor is serialised as its settings and its evidence.

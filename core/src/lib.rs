@@ -43,6 +43,7 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `serde` | Serialisation of [`Advisor`], [`Evidence`], [`Settings`], [`Prior`], [`Policy`], [`Weibull`], [`Event`] and [`Action`]. Deserialising validates as the constructors do. |
+//! | `snapshot` | The `snapshot` module: an advisor's evidence as checksummed bytes, for an EEPROM or any other storage. |
 //! | `storage` | The `controller` module: an advisor whose history is safe in NOR flash. |
 //! | `pins` | The `pins` module: a fault input, an hour meter and a service lamp. |
 //! | `console` | The `console` module: a controller's commands as lines of text. Implies `storage`. |
@@ -80,6 +81,8 @@ pub use device::console;
 pub use device::controller;
 #[cfg(feature = "pins")]
 pub use device::pins;
+#[cfg(feature = "snapshot")]
+pub use device::snapshot;
 pub use error::{Error, Fault};
 pub use input::named;
 pub use input::{

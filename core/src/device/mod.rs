@@ -6,6 +6,8 @@ pub mod console;
 pub mod controller;
 #[cfg(feature = "pins")]
 pub mod pins;
+#[cfg(feature = "snapshot")]
+pub mod snapshot;
 #[cfg(feature = "storage")]
 mod storage;
 #[cfg(feature = "storage")]

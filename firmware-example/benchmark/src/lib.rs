@@ -1,6 +1,8 @@
 //! The example that is measured: the adaptive one of the extended-warranty paper.
 #![no_std]
 
+pub mod snapshots;
+
 use core::hint::black_box;
 
 use wearout_core::{Costs, Error, Event, Extension, Policy, Prior, ShapeGrid, Warranty};

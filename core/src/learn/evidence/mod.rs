@@ -1,11 +1,13 @@
 //! Sums up any number of events in a fixed size, without losing what they say about failures.
 
+#[cfg(feature = "snapshot")]
+mod bytes;
 mod likelihood;
 mod maintenance;
 mod merge;
 #[cfg(feature = "serde")]
 mod serde_form;
-#[cfg(feature = "serde")]
+#[cfg(any(feature = "serde", feature = "snapshot"))]
 mod stored;
 mod unit;
 
@@ -301,6 +303,7 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
     }
 
     /// The age that is 1 in [`log_ages`](Self::log_ages) and [`exposures`](Self::exposures).
+    #[inline(never)]
     pub(crate) fn scale(&self) -> F {
         self.oldest.at_least(F::of(1e-18)).power_of_two_above()
     }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use super::stored::{self, Scalars};
 use super::{Evidence, Unit};
 use crate::error::Error;
-use crate::input::{FailureFilter, Restoration};
+use crate::input::{FailureFilter, Restoration, ShapeGrid};
 use crate::numeric::{Real, Sum};
 
 /// `Sums` and `Lifts` are slices when it is written, and vectors when it is read.
@@ -151,14 +151,13 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
             ..
         }) = form;
         let scalars = Scalars {
-            shape_min,
-            shape_max,
-            restoration,
+            has_restoration: restoration.is_some(),
             maintained,
             failures,
             oldest: oldest_age,
             log_ages,
-            lengths: [exposures.len(), reliefs.len(), lifts.len()],
+            reliefs: reliefs.len(),
+            lifts: lifts.len(),
             unit: Unit {
                 age,
                 open_from,
@@ -166,11 +165,13 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
                 restored_to,
                 last_failure,
             },
-            filter: FailureFilter::NONE
-                .with_run_in(run_in)?
-                .with_hold_off(hold_off)?,
+            hold_off,
         };
-        let grid = scalars.check()?;
+        let grid = match exposures.len() {
+            1 if shape_min == shape_max => ShapeGrid::point(shape_min)?,
+            cells => ShapeGrid::new(shape_min, shape_max, cells as u32)?,
+        };
+        scalars.check(&grid)?;
         let cells_are_sound = exposures
             .iter()
             .all(|sum| stored::is_exposure(sum, failures))
@@ -184,7 +185,9 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
             restoration: restoration
                 .map(|(share, end)| Restoration::new(share, end))
                 .transpose()?,
-            filter: scalars.filter,
+            filter: FailureFilter::NONE
+                .with_run_in(run_in)?
+                .with_hold_off(hold_off)?,
             maintained,
             failures,
             oldest: oldest_age,

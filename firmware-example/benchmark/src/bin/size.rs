@@ -10,7 +10,7 @@ extern crate alloc;
 
 use core::hint::black_box;
 
-use wearout_benchmark::{Advisor, policy, prior, update};
+use wearout_benchmark::{Advisor, policy, prior, snapshots, update};
 use wearout_core::{
     Belief, Downtime, Error, Event, Maintenance, Planner, Policy, Real, Settings, Value, Warranty,
     Weibull, bisect, golden_section,
@@ -36,6 +36,10 @@ fn main() -> ! {
                 }),
                 "downtime" => {
                     run(|policy| Ok(policy.with_downtime(Downtime::new(any(), any(), any())?)))
+                }
+                "snapshot" => {
+                    _ = black_box(snapshots::boot_and_run(unknown(), any()));
+                    Ok(())
                 }
                 "all" => everything::<f32>(),
                 _ => everything::<f64>(),
