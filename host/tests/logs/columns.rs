@@ -69,7 +69,7 @@ fn no_header() {
     reads("5,1\n7,0\n", "log: F5 A7");
     reads("a,5,failure,seal\na,7,end,\n", "a: F5 A7");
     refuses("a,5,leak\n", &["leak"]);
-    refuses("a,5,250,failure\na,7,300,end\n", &["columns = { age ="]);
+    refuses("a,5,250,failure\na,7,300,end\n", &["columns.age = "]);
     reads_with(
         &options("columns = { unit = 1, interval = 3 }"),
         "a,9,5,failure\na,8,7,end\n",
@@ -170,9 +170,9 @@ fn a_column_that_could_change_the_answer_is_asked_about() {
     refuses("unit,age,qty\na,1,2\n", &["count = \"qty\""]);
     refuses(
         "unit,wear,event\na,1,failure\n",
-        &["\"wear\"", "columns = { age = \"wear\" }"],
+        &["\"wear\"", "columns.age = \"wear\""],
     );
-    refuses("time,status\n5,0\n7,1\n", &["line 3", "different units"]);
+    refuses("time,status\n5,0\n7,1\n", &["different units", "lives"]);
 }
 
 #[test]

@@ -69,7 +69,7 @@ fn totals_are_not_failures_at_one_age() {
 #[test]
 fn a_type_c_may_be_corrective() {
     let text = "Asset,Hours,Type\nP1,870,C\nP2,1530,C\n";
-    refuses(text, &["C = \"failure\"", "C = \"end\""]);
+    refuses(text, &["\"C\" = \"failure\"", "\"C\" = \"end\""]);
     reads_with(
         &options("events.C = 'failure'"),
         text,

@@ -140,7 +140,7 @@ fn unknown_words_are_asked_about_together() {
         "unit,age,event\na,1,failure\na,2,leak\na,3,Audit\na,4,LEAK\n",
         &[
             "line 3",
-            r#"{ "leak" = "...", "Audit" = "..." }"#,
+            r#"events."leak" = "failure" and events."Audit" = "failure""#,
             "maintenance, running",
         ],
     );

@@ -4,17 +4,7 @@ use std::{fs, process::Command};
 
 use wearout::{Error, Log, LogOptions};
 
-use crate::support::{PLAIN, PUMPS, is_refusal, options, sketch};
-
-fn read(options: &LogOptions, files: &[(&str, &str)]) -> Result<Log, Error> {
-    let folder = tempfile::tempdir().unwrap();
-    let paths = files.iter().map(|(name, text)| {
-        let path = folder.path().join(name);
-        fs::write(&path, text).unwrap();
-        path
-    });
-    Log::read(&paths.collect::<Vec<_>>(), options)
-}
+use crate::support::{PLAIN, PUMPS, is_refusal, options, read, sketch};
 
 fn read_two(a: &str, b: &str) -> Result<Log, Error> {
     read(

@@ -38,6 +38,7 @@ fn units_keep_their_rows_in_either_order() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn a_piece_may_end_anywhere_in_a_row_with_a_quoted_cell() {
     let mut rows = rows("\"a,\r\n\"\"€\"\"\"", false);
     let (longest, expected) = (rows[rows.len() - 1].len(), expected());

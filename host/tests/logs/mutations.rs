@@ -9,13 +9,15 @@ use crate::{
     xlsx::{sheet, workbook},
 };
 
-const SEEDS: [&str; 6] = [
+const SEEDS: [&str; 8] = [
     PLAIN,
     "Title\n\nPump;Meter (h);Count;Status\nP1;1.480,5;2;fail\nP1;2.400;;replaced\nP1;2 500;0;end\n",
     "asset,date,event\na,17/03/2015 08:00,install\na,1 Apr 2016,PM\na,42900,replacement\na,2019-01-01T10:00+01:00,F\n",
     "id\tinterval\tcensored\n1\t5\t0\n1\t0\t0\n1\t2\t1\n",
     "v,768,start\nv,900,\"fail\"\nv,1175,end\nv,1175,start\nv,1300,end\n",
     "640\n1600\n2020.5\n",
+    "Order type,Asset,Year installed,Date,Status\nCM,p,1987,2020-01-05,done\nPM,p,1987,2021-03-09,void\n",
+    "id,entry,time,event,size\na,1,5,1,1\nb,2,7,0,30\n",
 ];
 
 const PIECES: &str =
@@ -36,6 +38,7 @@ fn damage(bytes: &mut Vec<u8>, rng: &mut ChaCha8Rng) {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn damaged_logs_are_read_soundly_or_refused() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let options = LogOptions::default().with_time_unit("hours");
@@ -47,11 +50,14 @@ fn damaged_logs_are_read_soundly_or_refused() {
             damage(&mut bytes, &mut rng);
             promises::check(&bytes, &options)
         });
-        assert!(read.count() < 400);
+        // Some damage is harmless and some is not, so a reader that refuses or takes all has a fault.
+        let (read, least) = (read.count(), if seed == book { 1 } else { 20 });
+        assert!((least..380).contains(&read), "{read}");
     }
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn the_order_of_meter_rows_never_matters() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     let events = [
@@ -96,10 +102,33 @@ fn damaged_sheets_are_read_soundly_or_refused() {
         &workbook(&[("Log", rows.clone())]),
         &options
     ));
+    let mut read = 0;
     for _ in 0..200 {
         let mut xml = rows.clone().into_bytes();
         damage(&mut xml, &mut rng);
         let xml = String::from_utf8_lossy(&xml).into_owned();
-        promises::check(&workbook(&[("Log", xml)]), &options);
+        read += usize::from(promises::check(&workbook(&[("Log", xml)]), &options));
+    }
+    assert!((5..190).contains(&read), "{read}");
+}
+
+#[test]
+#[ignore = "slow: tests/run runs it"]
+fn any_mapping_reads_a_damaged_table_soundly_or_refuses_it() {
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    let seeds = [
+        "unit,start,stop,event,part,size\na,1,5,1,x,2\na,5,9,0,y,2\nb,0,3,replacement,x,1\nb,1,2,1,,1\n",
+        "unit,installed,date,event,part\na,2019,2020-02-01,failure,x\na,,2021-05-01,replacement,y\nb,2020-01-01,2022-01-01,PM,x\n",
+        "unit,end,t1,t2\na,9,1,5\nb,4,,\n",
+    ];
+    for table in promises::MAPPINGS {
+        let options = crate::support::options(table).with_time_unit("days");
+        let mut read = 0;
+        for seed in seeds.iter().cycle().take(150) {
+            let mut bytes = seed.as_bytes().to_vec();
+            damage(&mut bytes, &mut rng);
+            read += usize::from(promises::check(&bytes, &options));
+        }
+        assert!((1..150).contains(&read), "{table}: {read}");
     }
 }

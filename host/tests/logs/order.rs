@@ -110,11 +110,20 @@ fn ages_stay_in_the_range_of_the_core() {
 }
 
 #[test]
-fn a_name_whose_last_row_is_a_replacement_is_not_running() {
-    let text = "unit,age,event\na,1,failure\na,2,replacement\nb,1,failure\n";
+fn a_name_whose_last_row_is_a_replacement_goes_on_with_the_new_unit() {
+    let text = "unit,age,event\na,1,failure\na,2,replacement\nb,1,retired\n";
     let log = Log::parse("log.csv", text.as_bytes(), &LogOptions::default()).unwrap();
     let running: Vec<_> = log.units().map(|unit| unit.is_running()).collect();
-    assert_eq!(running, [false, true]);
+    assert_eq!(running, [true, false]);
+    let config = "prior = { kind = 'known', scale = 10, shape = 2 }
+        costs = { replacement = 9, repair = 1 }";
+    let answer = wearout::advise(&config.parse().unwrap(), &log).unwrap();
+    let [unit] = answer.units() else {
+        panic!("{answer}")
+    };
+    // The best age is scale * sqrt(replacement / repair).
+    assert_eq!((unit.name(), unit.age()), ("a", 0.0));
+    assert!((unit.time_left().unwrap() - 30.0).abs() < 1e-6);
 }
 
 #[test]

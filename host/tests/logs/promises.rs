@@ -3,6 +3,19 @@
 use wearout::{ErrorKind, Log, LogOptions};
 use wearout_core::Event;
 
+/// `[log]` tables that take the reader down each of its paths.
+pub(crate) const MAPPINGS: [&str; 9] = [
+    "kind = 'lives'\ncolumns = { start = 2, age = 3 }\nevents = { 1 = 'failure', '*' = 'end' }",
+    "kind = 'units'",
+    "kind = 'column-per-unit'\nunused = [1]\ncells = 'interval'\nlast_row = 'end'",
+    "kind = 'row-per-unit'",
+    "columns = { start = 2, age = 3, group = 5, size = 6 }",
+    "columns.group = 5\nrecords_begin = 2021-01-01\ninstalled = 'first-row'",
+    "installed = 2018\nlast_row = 'end'\ndrop = { event = 'pm' }",
+    "columns = { start = 2, meter = 3 }\nkeep = { unit = ['a', 'b'] }",
+    "comments = false\nrecords_begin = 2021\ncomponents = true\ncolumns.group = 4",
+];
+
 /// Reading gives events that the core takes, or a refusal that is safe to print.
 ///
 /// It tells whether the bytes were read.
@@ -23,6 +36,10 @@ pub(crate) fn check(bytes: &[u8], options: &LogOptions) -> bool {
             return false;
         }
     };
+    let groups = log.groups().flat_map(|(_, group)| group.units());
+    let in_groups = groups.map(|unit| unit.events().len()).reduce(|a, b| a + b);
+    let in_all: usize = log.units().map(|unit| unit.events().len()).sum();
+    assert!(in_groups.is_none_or(|events| events == in_all));
     for unit in log.units() {
         assert!(
             !unit.name().is_empty() && !unit.events().is_empty(),

@@ -60,3 +60,40 @@ fn a_log_remembers_its_unit_of_time() {
         assert!(error.contains("in days, but time_unit is hours"), "{error}");
     }
 }
+
+#[test]
+fn records_and_a_file_give_the_same_whole_answer() {
+    let config: Config =
+        "prior = { kind = 'non-informative' }\ncosts = { replacement = 9, repair = 1 }"
+            .parse()
+            .unwrap();
+    // A small log and a large one are fitted in different ways.
+    for units in [3, 12_000] {
+        let (mut text, mut records) = ("unit,age,event\n".to_owned(), Vec::new());
+        for unit in 0..units {
+            let age = |share: u32| f64::from(share * 100 + unit % 97);
+            for (word, event) in [
+                ("failure", Failure(age(5))),
+                ("failure", Failure(age(8))),
+                ("end", Age(age(9))),
+            ] {
+                text += &format!("U{unit},{},{word}\n", event.age());
+                records.push((format!("U{unit}"), event));
+            }
+        }
+        let file = Log::parse("log.csv", text.as_bytes(), &LogOptions::default());
+        let [of_file, of_records] = [file, Log::from_records(records)].map(|log| {
+            let mut json =
+                serde_json::to_value(wearout::advise(&config, &log.unwrap()).unwrap()).unwrap();
+            json["logs"].take();
+            json
+        });
+        assert!(of_file["trust"]["maximum_likelihood"]["shape"].is_number());
+        assert!(
+            of_file == of_records,
+            "{}\n{}",
+            of_file["trust"],
+            of_records["trust"]
+        );
+    }
+}

@@ -43,7 +43,10 @@ fn every_format_reads_as_its_csv_would() {
 #[test]
 fn a_formula_without_a_value_is_refused() {
     let rows = sheet("unit,age\na,910").replace("<v>910</v>", "<f>900+10</f>");
-    refuses(workbook(&[("Log", rows)]), &["line 2", "#FORMULA!"]);
+    refuses(
+        workbook(&[("Log", rows)]),
+        &["line 2", "\"age\"", "formula"],
+    );
 }
 
 #[test]

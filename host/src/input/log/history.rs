@@ -10,6 +10,7 @@ use super::{
         date,
         measure::{Agreement, Measure},
     },
+    detect::ambiguity::Doubt,
     names::Names,
     place::Place,
     reading::Reading,
@@ -47,6 +48,12 @@ pub struct Log {
     pub(super) dead_on_arrival: Option<(u64, Place)>,
     pub(super) first_maintenance: Option<Place>,
     pub(super) readings: Vec<Reading>,
+    /// Among the events of all units.
+    pub(super) failures: u64,
+    /// None of them is a refusal.
+    pub(super) doubts: Vec<Doubt>,
+    /// Each value of the group column, with the log of its units.
+    pub(super) groups: Vec<(String, Log)>,
 }
 
 /// What happened to some consecutive units.
@@ -65,12 +72,48 @@ pub(super) struct Unit {
     pub(super) events_end: u32,
     pub(super) births_end: u32,
     pub(super) lacks_end_row: bool,
+    /// Whether it is out of service, with no new unit in its place.
+    pub(super) is_retired: bool,
 }
 
 impl Log {
     /// Every unit, in the order in which the files first name them.
     pub fn units(&self) -> impl ExactSizeIterator<Item = History<'_>> + Clone {
         (0..self.names.len() as u32).map(|number| History { log: self, number })
+    }
+
+    /// Each value of the column `group` with the log of its units, in the order of their names.
+    ///
+    /// There are none unless `[log] columns` names such a column.
+    pub fn groups(&self) -> impl ExactSizeIterator<Item = (&str, &Log)> + Clone {
+        self.groups.iter().map(|(name, log)| (name.as_str(), log))
+    }
+
+    /// The log of some units, each given by its number and the name that it is to have.
+    pub(super) fn part<'n>(&self, units: impl Iterator<Item = (u32, &'n str)>) -> Self {
+        let mut part = Self {
+            seconds_per_age: self.seconds_per_age,
+            measure: self.measure.clone(),
+            first_maintenance: self.first_maintenance.clone(),
+            readings: self.readings.clone(),
+            ..Self::default()
+        };
+        for (number, name) in units {
+            let history = History { log: self, number };
+            let index = part.names.push(name) as usize / BLOCK;
+            part.blocks.resize_with(index + 1, Block::default);
+            let block = &mut part.blocks[index];
+            block.events.extend(history.events());
+            block.births.extend(history.births());
+            block.units.push(Unit {
+                events_end: block.events.len() as u32,
+                births_end: block.births.len() as u32,
+                ..history.unit()
+            });
+            let is_failure = |event: &&Event<f64>| matches!(event, Event::Failure(_));
+            part.failures += history.events().iter().filter(is_failure).count() as u64;
+        }
+        part
     }
 
     /// What `each` makes of every unit, in order. A large fleet is shared out among threads.
@@ -103,7 +146,7 @@ impl Log {
 
     /// The failures among them.
     pub(crate) fn failure_count(&self) -> u64 {
-        self.readings.iter().map(|reading| reading.failures).sum()
+        self.failures
     }
 
     fn is_large(&self) -> bool {
@@ -113,6 +156,23 @@ impl Log {
     /// The units whose observation was taken to end at their last event, for want of an `end` row.
     pub(crate) fn units_without_end(&self) -> impl Iterator<Item = History<'_>> {
         self.units().filter(|history| history.unit().lacks_end_row)
+    }
+
+    /// How the user can say until when the [units without an end](Self::units_without_end) ran.
+    pub(crate) fn end_remedy(&self) -> &'static str {
+        if self.seconds_per_age > 0.0 {
+            "Give the date of the export with --as-of."
+        } else if self.readings.iter().any(Reading::has_only_failures) {
+            "Add an end row at each unit's present age or, if each unit's last time is that age \
+             and no failure, set [log] last_row = \"end\"."
+        } else {
+            "Add an end row at each unit's present age."
+        }
+    }
+
+    /// The questions about the files whose answers could change the advice.
+    pub(crate) fn doubts(&self) -> &[Doubt] {
+        &self.doubts
     }
 
     /// How many failures at age 0 were left out, and where the first stands.
@@ -168,9 +228,18 @@ impl<'a> History<'a> {
         &self.block().events[self.before().events_end as usize..self.unit().events_end as usize]
     }
 
-    /// Whether a unit still runs under this name: false if the last event is a replacement.
+    /// Whether a unit still runs under this name. After a replacement, that is the new one at age 0.
+    ///
+    /// It is false for a unit that was retired, and for one that failed in a life table.
     pub fn is_running(&self) -> bool {
-        !matches!(self.events().last(), Some(Event::Replacement(_)))
+        !self.unit().is_retired
+    }
+
+    /// Each life's birth, in seconds since 1970, and its events. There are none without dates.
+    pub(super) fn dated_lives(&self) -> impl Iterator<Item = (f64, &'a [Event<f64>])> + use<'a> {
+        let is_last = |event: &Event<f64>| matches!(event, Event::Replacement(_));
+        let births = self.births().iter().copied();
+        births.zip(self.events().split_inclusive(is_last))
     }
 
     /// The date, as `2024-01-31`, on which the present life reaches `age`.
@@ -185,10 +254,7 @@ impl<'a> History<'a> {
     /// They never decrease, so a stable sort by them puts a fleet's events in calendar order.
     pub(crate) fn moments(&self) -> Option<impl Iterator<Item = f64> + use<'a>> {
         let (history, births) = (*self, self.births());
-        let lives = self
-            .events()
-            .split_inclusive(|event| matches!(event, Event::Replacement(_)));
-        let moments = lives.zip(births).flat_map(move |(life, &birth)| {
+        let moments = self.dated_lives().flat_map(move |(birth, life)| {
             life.iter()
                 .map(move |event| history.moment(birth, event.age()))
         });

@@ -5,8 +5,14 @@ use serde::{Deserialize, Serialize};
 /// What a row says happened. Rows of one moment are taken in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Install,
+    /// An installation of which only the year is known.
+    #[serde(skip)]
+    InstallYear,
+    /// Observation begins here, says a `start` column.
+    #[serde(skip)]
+    Entry,
     Start,
     Failure,
     Maintenance,
@@ -16,14 +22,22 @@ pub(super) enum Kind {
     End,
     /// Out of service for good, with no new unit in its place.
     Retired,
+    /// The unit's age today, says a register.
+    #[serde(skip)]
+    PresentAge,
+    /// The unit exists, and the row says no more.
+    #[serde(skip)]
+    Listed,
     /// Nothing that matters here.
     Ignore,
 }
 
 impl Kind {
     /// Every kind, each at the index of its discriminant.
-    pub(super) const ALL: [Self; 9] = [
+    pub(crate) const ALL: [Self; 13] = [
         Self::Install,
+        Self::InstallYear,
+        Self::Entry,
         Self::Start,
         Self::Failure,
         Self::Maintenance,
@@ -31,24 +45,30 @@ impl Kind {
         Self::Replacement,
         Self::End,
         Self::Retired,
+        Self::PresentAge,
+        Self::Listed,
         Self::Ignore,
     ];
 
+    /// The meanings that `[log] events` can give to a word.
+    pub(crate) const MEANINGS: &str =
+        "failure, maintenance, running, replacement, end, retired, start, install, ignore";
+
     /// What a sentence calls such a row.
-    pub(super) fn noun(self) -> &'static str {
+    pub(crate) fn noun(self) -> &'static str {
         match self {
             Self::Retired => "retirement",
             _ => self.name(),
         }
     }
 
-    pub(super) fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
-            Self::Install => "install",
-            Self::Start => "start",
+            Self::Install | Self::InstallYear => "install",
+            Self::Start | Self::Entry => "start",
             Self::Failure => "failure",
             Self::Maintenance => "maintenance",
-            Self::Running => "running",
+            Self::Running | Self::PresentAge | Self::Listed => "running",
             Self::Replacement => "replacement",
             Self::End => "end",
             Self::Retired => "retired",
@@ -58,9 +78,11 @@ impl Kind {
 }
 
 /// How a file says when something happened.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Clock {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Clock {
     /// Time since the unit was new.
+    #[default]
     Age,
     /// A reading that runs on through replacements.
     Meter,
@@ -70,7 +92,12 @@ pub(super) enum Clock {
 }
 
 impl Clock {
-    pub(super) fn name(self) -> &'static str {
+    /// Whether it goes back to 0 with each new unit.
+    pub(crate) fn restarts(self) -> bool {
+        matches!(self, Self::Age | Self::Interval)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Age => "age",
             Self::Meter => "meter",

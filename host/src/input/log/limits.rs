@@ -32,3 +32,8 @@ pub(super) const SHEETS: usize = 1_000;
 
 /// The ages other than 0 that the core takes.
 pub(super) const AGES: std::ops::RangeInclusive<f64> = 1e-18..=1e18;
+
+/// Units that sizes and groups add to those that the files name.
+pub(super) const ADDED_UNITS: usize = 10_000_000;
+/// Values in a group column.
+pub(super) const GROUPS: usize = 1_000;

@@ -1,43 +1,48 @@
 //! Failure logs as people keep them, turned into the core's events.
 //!
 //! ```text
-//! bytes ─► decode ─► records ─► table ─► rows ─► assemble ─► timeline ─► Log
-//!                                 ▲
-//!                               cell
+//! bytes ─► decode ─► cells ───────────────────────────► assemble ─► Log
+//!                      │                                   ▲
+//!                      └─► detect ─► a complete mapping ───┘
+//!                            ▲   └─► doubts
+//!                  the user's mapping
 //! ```
 //!
-//! `decode` splits a file, a long one on a thread of its own. `table` finds the header, decides
-//! which column is what and reads the rows, with `cell` to say what a number, a date or a word
-//! means. `assemble` groups the rows of all files by unit, and `timeline` puts one unit's in order.
-//! `read` drives them.
+//! A `mapping` is plain data that says what each file, column and word means. It is the `[log]`
+//! section of the configuration. `detect` proposes what the user's mapping leaves open, and lists
+//! its doubts. `assemble` turns cells and a complete mapping into events, and never guesses. Both
+//! ask `cell` what a number, a date or a word means.
 //!
-//! Where there is one sensible reading, it is taken and reported in a [`Reading`]. Where two give
-//! different answers, the error names the setting that settles it.
+//! `read` drives these steps for an answer, and `draft` for `wearout init`.
 
 mod assemble;
 mod cell;
 mod decode;
-mod grouping;
+mod detect;
+mod draft;
+mod frame;
 mod history;
 mod kind;
 mod limits;
+mod mapping;
 mod names;
-mod options;
 mod place;
 mod printable;
 mod read;
 mod reading;
 mod records;
-mod rows;
+mod row_shape;
+mod source;
 mod spelling;
-mod table;
 #[cfg(test)]
 mod tests;
-mod timeline;
 
 pub(crate) use cell::date::iso_date;
 pub(crate) use decode::encoding::decode;
+pub(crate) use detect::ambiguity::Doubt;
+pub(crate) use draft::{Draft, TableDraft};
 pub use history::{History, Log};
-pub use options::LogOptions;
+pub use mapping::LogOptions;
+pub(crate) use mapping::syntax::section as section_heading;
 pub(crate) use printable::{printable, quoted};
 pub use reading::Reading;

@@ -7,31 +7,36 @@ use hashbrown::HashTable;
 
 /// Names by number, end to end in one string.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Names {
+pub(crate) struct Names {
     text: String,
     ends: Vec<usize>,
 }
 
 impl Names {
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.ends.len()
     }
 
     #[inline]
-    pub(super) fn get(&self, number: u32) -> &str {
+    pub(crate) fn get(&self, number: u32) -> &str {
         let index = number as usize;
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.text[start..self.ends[index]]
     }
 
     #[inline]
-    pub(super) fn push(&mut self, name: &str) -> u32 {
+    pub(crate) fn push(&mut self, name: &str) -> u32 {
         self.text.push_str(name);
         self.ends.push(self.text.len());
         (self.ends.len() - 1) as u32
     }
 
-    pub(super) fn clear(&mut self) {
+    /// Whether any name has this character.
+    pub(crate) fn contains(&self, c: char) -> bool {
+        self.text.contains(c)
+    }
+
+    pub(crate) fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();
     }
@@ -39,8 +44,8 @@ impl Names {
 
 /// Gives each name a number, in the order in which they first appear.
 #[derive(Default)]
-pub(super) struct Roll {
-    pub(super) names: Names,
+pub(crate) struct Roll {
+    pub(crate) names: Names,
     /// Whether `P1` and `p1` are one name, if the user has said.
     ignore_case: Option<bool>,
     /// The hash and the number of each name.
@@ -49,14 +54,14 @@ pub(super) struct Roll {
 }
 
 /// A name that differs from a known one only in case.
-pub(super) struct Lookalike {
+pub(crate) struct Lookalike {
     /// Its number in the batch.
-    pub(super) index: u32,
-    pub(super) known: u32,
+    pub(crate) index: u32,
+    pub(crate) known: u32,
 }
 
 impl Roll {
-    pub(super) fn new(ignore_case: Option<bool>) -> Self {
+    pub(crate) fn new(ignore_case: Option<bool>) -> Self {
         Self {
             ignore_case,
             ..Self::default()
@@ -67,7 +72,7 @@ impl Roll {
     ///
     /// In a large fleet whose rows are interleaved, each step of a look-up misses the cache. Taking
     /// the whole batch through one step at a time lets the processor wait for many misses at once.
-    pub(super) fn number_all(&mut self, batch: &Names) -> Result<Vec<u32>, Lookalike> {
+    pub(crate) fn number_all(&mut self, batch: &Names) -> Result<Vec<u32>, Lookalike> {
         let hashes = self.hashes(batch);
         let likely = |&hash: &u32| self.numbers.find(widen(hash), |entry| entry.0 == hash);
         let likely: Vec<_> = hashes.iter().map(likely).collect();
@@ -96,7 +101,7 @@ impl Roll {
     }
 
     /// The number of the one unit in a file without a unit column, which is named after the file.
-    pub(super) fn number_for_file(&mut self, file: &str) -> u32 {
+    pub(crate) fn number_for_file(&mut self, file: &str) -> u32 {
         let known = self.names.len() as u32;
         let stem = Path::new(file)
             .file_stem()

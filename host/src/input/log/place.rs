@@ -2,37 +2,66 @@
 
 use std::fmt;
 
-use super::printable::printable;
+use super::{
+    mapping::file_name,
+    printable::{printable, quoted},
+};
 use crate::Error;
 
-/// A line of a file. It displays as `pumps.csv, line 3`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A file or a sheet, or one line of it. It displays as `pumps.csv, line 3`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Place {
-    file: String,
-    line: u32,
+    pub(super) file: String,
+    pub(super) sheet: Option<String>,
+    pub(super) line: Option<u32>,
 }
 
 impl Place {
     pub(super) fn new(file: &str, line: u32) -> Self {
+        Self::whole(file, None).at(line)
+    }
+
+    pub(super) fn whole(file: &str, sheet: Option<&str>) -> Self {
         Self {
             file: file.to_owned(),
-            line,
+            sheet: sheet.map(str::to_owned),
+            line: None,
+        }
+    }
+
+    /// A line of the same table.
+    pub(super) fn at(&self, line: u32) -> Self {
+        Self {
+            line: Some(line),
+            ..self.clone()
+        }
+    }
+
+    /// What `[log.files]` calls this table.
+    pub(super) fn section_name(&self) -> String {
+        match &self.sheet {
+            Some(sheet) => format!("{}:{sheet}", file_name(&self.file)),
+            None => file_name(&self.file).to_owned(),
         }
     }
 
     /// Refuses the log for what stands here.
-    pub(super) fn error(&self, problem: impl fmt::Display) -> Error {
-        Error::input(format!("{self}: {problem}"))
+    pub(crate) fn error(&self, problem: impl fmt::Display) -> Error {
+        Error::input(format!("{self}: {problem}")).located(&self.file, self.line)
     }
 }
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, line {}", printable(&self.file), self.line)
+        f.write_str(&printable(&self.file))?;
+        if let Some(sheet) = &self.sheet {
+            write!(f, ", sheet {}", quoted(sheet))?;
+        }
+        self.line.map_or(Ok(()), |line| write!(f, ", line {line}"))
     }
 }
 
 /// Refuses a file as a whole.
 pub(super) fn file_error(file: &str, problem: impl fmt::Display) -> Error {
-    Error::input(format!("{}: {problem}", printable(file)))
+    Place::whole(file, None).error(problem)
 }

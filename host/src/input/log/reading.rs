@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{
     kind::Kind,
-    options::{DateOrder, Decimal},
+    mapping::{DateOrder, Decimal, TableKind},
     printable::{printable, quoted},
 };
 
@@ -25,14 +25,12 @@ pub struct Reading {
     /// Of a text file with several columns.
     pub(super) delimiter: Option<char>,
     pub(super) header_line: Option<u32>,
+    pub(super) kind: TableKind,
     pub(super) columns: Vec<ColumnReading>,
     /// Where it made a difference.
     pub(super) decimal: Option<Decimal>,
     /// Where it made a difference.
     pub(super) date_order: Option<DateOrder>,
-    /// What each row stands for, without an event column.
-    #[serde(skip)]
-    pub(super) every_row: Option<Kind>,
     /// Empty without an event column.
     pub(super) events: Vec<WordReading>,
     pub(super) rows: u64,
@@ -46,7 +44,7 @@ pub(super) struct ColumnReading {
     /// Counted from 1.
     pub(super) number: usize,
     pub(super) name: Option<String>,
-    /// A key of `[log] columns`, `time-of-day`, `time-unit` or `status`; none if it was not used.
+    /// A key of `[log] columns`, `status` or `failures`; none if it was not used.
     pub(super) role: Option<&'static str>,
 }
 
@@ -73,6 +71,11 @@ pub(super) enum Reason {
     Total,
     IgnoredEvent,
     Cancelled,
+    /// By `keep` or `drop`.
+    Filtered,
+    /// A register's `keep` or `drop` has left its unit out.
+    UnitFiltered,
+    BeforeRecords,
     DeadOnArrival,
 }
 
@@ -89,6 +92,11 @@ impl Reading {
                 first_line: line,
             }),
         }
+    }
+
+    /// Whether every time in the table counts as a failure, for want of an event column.
+    pub(super) fn has_only_failures(&self) -> bool {
+        self.kind != TableKind::Units && self.events.is_empty() && self.rows > 0
     }
 
     /// Whatever sets the file apart from plain UTF-8 with commas.
@@ -117,7 +125,14 @@ impl Reading {
             DateOrder::Mdy => "month before day",
             DateOrder::Ymd => "year first",
         });
-        let fixed = [decimal, order].map(|text| text.map(str::to_owned));
+        let kind = match self.kind {
+            TableKind::Events => None,
+            TableKind::Units => Some("a register, with a row for each unit"),
+            TableKind::Lives => Some("a life table, in which each row is a unit"),
+            TableKind::ColumnPerUnit => Some("a column for each unit"),
+            TableKind::RowPerUnit => Some("a row for each unit's failures"),
+        };
+        let fixed = [decimal, order, kind].map(|text| text.map(str::to_owned));
         [sheet, encoding, delimiter]
             .into_iter()
             .chain(fixed)
@@ -140,17 +155,11 @@ impl fmt::Display for Reading {
         let (used, unused): (Vec<_>, _) = self.columns.iter().partition(|c| c.role.is_some());
         line(f, "columns", used)?;
         line(f, "not used", unused)?;
-        if let Some(kind) = self.every_row.filter(|_| self.rows > 0) {
-            let what = match kind {
-                Kind::Install => "an installation",
-                Kind::Running => "a unit's present age",
-                _ => "a failure",
-            };
-            line(
-                f,
-                "events",
-                [format!("no such column, so each row is {what}")],
-            )?;
+        let has_age = |column: &ColumnReading| matches!(column.role, Some("age" | "meter"));
+        if self.has_only_failures() && !self.kind.is_wide() {
+            line(f, "events", ["no such column, so each row is a failure"])?;
+        } else if self.kind == TableKind::Units && self.columns.iter().any(has_age) {
+            line(f, "events", ["each row is a unit's present age"])?;
         }
         line(f, "events", &self.events)?;
         line(f, "left out", &self.left_out)
@@ -189,6 +198,12 @@ impl fmt::Display for LeftOut {
             Reason::Total => ("total", "totals"),
             Reason::IgnoredEvent => ("ignored event", "ignored events"),
             Reason::Cancelled => ("cancelled row", "cancelled rows"),
+            Reason::Filtered => ("row by keep or drop", "rows by keep or drop"),
+            Reason::UnitFiltered => ("row of a dropped unit", "rows of dropped units"),
+            Reason::BeforeRecords => (
+                "failure before the records begin",
+                "failures before the records begin",
+            ),
             Reason::DeadOnArrival => ("failure at age 0", "failures at age 0"),
         };
         let from = if self.count > 1 { "from " } else { "" };

@@ -3,14 +3,16 @@
 use wearout_core::Event;
 
 use super::{
-    assemble::{Calendar, assemble},
+    assemble::{
+        assemble,
+        rows::{File, Row, Rows},
+    },
     history::Log,
-    kind::{Clock, Kind},
+    kind::Kind,
     limits,
+    mapping::LogOptions,
     names::{Names, Roll},
     place::Place,
-    reading::Reading,
-    rows::{File, Row, Rows},
 };
 use crate::Error;
 
@@ -55,20 +57,12 @@ impl Log {
         for (row, number) in read.rows.iter_mut().zip(numbers) {
             row.unit = number;
         }
-        let failures = read.rows.iter().filter(|row| row.kind() == Kind::Failure);
         read.files.0.push(File {
-            reading: Reading {
-                file: SOURCE.to_owned(),
-                failures: failures.count() as u64,
-                ..Reading::default()
-            },
-            clock: Clock::Age,
-            offset: 0,
+            place: Place::whole(SOURCE, None),
             has_unit_column: true,
-            vague_header: None,
-            assumed_replacement: None,
+            ..File::default()
         });
-        let mut log = assemble(read, Calendar::default())?;
+        let (mut log, _) = assemble(read, &LogOptions::default())?;
         log.readings.clear();
         Ok(log)
     }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 /// The words of `text` in lower case, one space apart, without accents or punctuation.
-pub(super) fn fold(text: &str) -> String {
+pub(crate) fn fold(text: &str) -> String {
     let mut words = String::with_capacity(text.len());
     let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
     for c in text
@@ -25,7 +25,7 @@ pub(super) fn fold(text: &str) -> String {
 
 /// Whether two texts are equal. For short ones, as on every row, it is quicker than `==`.
 #[inline]
-pub(super) fn is_same(a: &str, b: &str) -> bool {
+pub(crate) fn is_same(a: &str, b: &str) -> bool {
     let (a, b) = (a.as_bytes(), b.as_bytes());
     match a.len() {
         length if length != b.len() => false,
@@ -36,7 +36,7 @@ pub(super) fn is_same(a: &str, b: &str) -> bool {
 }
 
 /// Whether `word` is in a `list` of words and phrases with commas between them.
-pub(super) fn among(word: &str, list: &str) -> bool {
+pub(crate) fn among(word: &str, list: &str) -> bool {
     list.contains(word)
         && list
             .split(',')
@@ -44,7 +44,7 @@ pub(super) fn among(word: &str, list: &str) -> bool {
 }
 
 /// A number or a date with full-width digits, odd spaces and the minus sign made ASCII.
-pub(super) fn narrow(text: &str) -> Cow<'_, str> {
+pub(crate) fn narrow(text: &str) -> Cow<'_, str> {
     if !text.bytes().any(|byte| !byte.is_ascii() || byte == 0) {
         return Cow::Borrowed(text);
     }
@@ -57,7 +57,7 @@ pub(super) fn narrow(text: &str) -> Cow<'_, str> {
 
 /// A unit's name with one way of storing accents, widths and spaces, and nothing unseen around it.
 #[inline]
-pub(super) fn tidy(name: &str) -> Cow<'_, str> {
+pub(crate) fn tidy(name: &str) -> Cow<'_, str> {
     let is_plain = |byte: u8| matches!(byte, b' '..=b'~') && byte != b'"';
     if name.bytes().all(is_plain) {
         return Cow::Borrowed(name);

@@ -52,7 +52,7 @@ fn the_reading_as_text_and_as_json() {
         serde_json::to_value(reading).unwrap(),
         json!({
             "file": "log.csv", "sheet": null, "encoding": "UTF-8", "encoding_guessed": false,
-            "delimiter": ";", "header_line": 2, "decimal": ",", "date_order": null,
+            "delimiter": ";", "header_line": 2, "kind": "events", "decimal": ",", "date_order": null,
             "columns": [
                 { "number": 1, "name": "Pump", "role": "unit" },
                 { "number": 2, "name": "Age", "role": "age" },

@@ -1,22 +1,22 @@
 //! A column that could be written in either of two ways, until one of its cells tells which.
 
-use crate::input::log::rows::Row;
+use crate::input::log::assemble::rows::Row;
 
 /// A cell's value under each way: decimal point and comma, or day first and month first.
-pub(in crate::input::log) type Values = [Option<f64>; 2];
+pub(crate) type Values = [Option<f64>; 2];
 
 /// A cell's value under the first way or the settled one, and under the other if that is open.
-pub(in crate::input::log) type Value = (f64, Option<f64>);
+pub(crate) type Value = (f64, Option<f64>);
 
 /// Why a cell has no value.
-pub(in crate::input::log) enum Misfit {
+pub(crate) enum Misfit {
     /// It has none either way.
     Neither,
     /// It has one only under the way that was ruled out, by a cell on this line or by the user.
     RuledOut(Option<u32>),
 }
 
-pub(in crate::input::log) struct Convention {
+pub(crate) struct Convention {
     /// The way, and the line that showed it.
     settled: Option<(usize, Option<u32>)>,
     /// Rows that hold their value under the first way, with their value under the second.
@@ -27,7 +27,7 @@ pub(in crate::input::log) struct Convention {
 }
 
 impl Convention {
-    pub(in crate::input::log) fn new(stated: Option<usize>) -> Self {
+    pub(crate) fn new(stated: Option<usize>) -> Self {
         Self {
             settled: stated.map(|way| (way, None)),
             doubts: Vec::new(),
@@ -37,12 +37,7 @@ impl Convention {
     }
 
     #[inline(always)]
-    pub(in crate::input::log) fn pick(
-        &mut self,
-        values: Values,
-        line: u32,
-        text: &str,
-    ) -> Result<Value, Misfit> {
+    pub(crate) fn pick(&mut self, values: Values, line: u32, text: &str) -> Result<Value, Misfit> {
         self.mattered |= values[0] != values[1];
         match (values, self.settled) {
             ([None, None], _) => Err(Misfit::Neither),
@@ -62,12 +57,7 @@ impl Convention {
 
     /// Adds `row`, and keeps its `other` value until the way is known.
     #[inline]
-    pub(in crate::input::log) fn push(
-        &mut self,
-        rows: &mut Vec<Row>,
-        row: Row,
-        other: Option<f64>,
-    ) {
+    pub(crate) fn push(&mut self, rows: &mut Vec<Row>, row: Row, other: Option<f64>) {
         if let Some(other) = other {
             self.doubts.push((rows.len() as u32, other));
         }
@@ -77,7 +67,7 @@ impl Convention {
     /// Gives each row its value under the settled way, or else the `usual` one.
     ///
     /// It returns that way if it mattered, or the line and text of a cell that stays in doubt.
-    pub(in crate::input::log) fn settle(
+    pub(crate) fn settle(
         self,
         usual: Option<usize>,
         rows: &mut [Row],

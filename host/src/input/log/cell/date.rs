@@ -2,6 +2,8 @@
 //!
 //! A date without a time is its midnight, and a time without a zone is taken as it stands.
 
+use std::time::SystemTime;
+
 use jiff::{
     Timestamp,
     civil::{Date, DateTime},
@@ -10,12 +12,16 @@ use jiff::{
 
 use super::{convention::Values, number};
 use crate::input::log::{
-    options::DateOrder,
+    mapping::DateOrder,
+    printable::quoted,
     spelling::{among, narrow},
 };
 
 /// Seconds in a day.
-pub(in crate::input::log) const DAY: f64 = 86_400.0;
+pub(crate) const DAY: f64 = 86_400.0;
+
+/// How much later a serial number is in a workbook that counts from 1904, in seconds.
+pub(crate) const FROM_1904: f64 = 1462.0 * DAY;
 
 /// In English, German, French and Spanish. Three letters or more stand for the whole.
 const MONTHS: [&[&str]; 12] = [
@@ -49,7 +55,7 @@ const FILLERS: &str = "t, st, nd, rd, th, of, at, de, 年, 月, 日, 년, 월, �
 /// A date's moment with the day before the month, and with the month before the day.
 ///
 /// The `stated` order is needed only where the year might come first and has two digits.
-pub(in crate::input::log) fn parse(text: &str, stated: Option<DateOrder>) -> Values {
+pub(crate) fn parse(text: &str, stated: Option<DateOrder>) -> Values {
     let text = narrow(text);
     if let Some(moment) = numeric(&text) {
         return [Some(moment); 2];
@@ -63,7 +69,7 @@ pub(in crate::input::log) fn parse(text: &str, stated: Option<DateOrder>) -> Val
 }
 
 /// Whether `text` is written as a date, and not as a number that could stand for one.
-pub(in crate::input::log) fn is_date(text: &str) -> bool {
+pub(crate) fn is_date(text: &str) -> bool {
     let orders = [DateOrder::Dmy, DateOrder::Ymd];
     orders
         .iter()
@@ -72,9 +78,50 @@ pub(in crate::input::log) fn is_date(text: &str) -> bool {
 }
 
 /// The seconds since midnight in a time of day, less its offset from UTC if it has one.
-pub(in crate::input::log) fn time_of_day(text: &str) -> Option<f64> {
+pub(crate) fn time_of_day(text: &str) -> Option<f64> {
     let (date, seconds) = split_time(text)?;
     (date.is_empty() && !text.is_empty()).then_some(seconds)
+}
+
+/// The first day of `month` in the year that `text` is, as in `1962` or `1962.0`.
+pub(crate) fn bare_year(text: &str, month: u32) -> Option<f64> {
+    let text = narrow(text);
+    let (year, fraction) = text.split_once(['.', ',']).unwrap_or((&text, ""));
+    let is_year = year.len() == 4 && fraction.bytes().all(|byte| byte == b'0');
+    any_midnight(year.parse().ok().filter(|_| is_year)?, month, 1)
+}
+
+/// The first moment of the year in which a moment lies.
+pub(crate) fn start_of_year(moment: f64) -> Option<f64> {
+    any_midnight(civil(moment)?.year().try_into().ok()?, 1, 1)
+}
+
+/// Whether `text` is a spreadsheet's serial number, which counts days from the workbook's epoch.
+pub(crate) fn is_serial(text: &str) -> bool {
+    let whole = text.split(['.', ',']).next().unwrap_or_default();
+    whole.len() == 5 && numeric(text).is_some()
+}
+
+/// The one moment that `text` stands for. `today` begins at midnight UTC.
+///
+/// The error is the problem and its remedy.
+pub(crate) fn lone(text: &str, order: Option<DateOrder>) -> Result<f64, String> {
+    if text.trim().eq_ignore_ascii_case("today") {
+        let now = SystemTime::UNIX_EPOCH.elapsed();
+        let now = now.map_err(|_| "the computer's clock is not set; give the date".to_owned())?;
+        return Ok((now.as_secs_f64() / DAY).floor() * DAY);
+    }
+    let moment = match (parse(text.trim(), order), order) {
+        (moments, Some(order)) => moments[order.way()],
+        ([Some(first), Some(second)], None) if first != second => {
+            return Err(format!(
+                "day and month cannot be told apart in {}; write it as 2024-01-31",
+                quoted(text)
+            ));
+        }
+        ([first, second], None) => first.or(second),
+    };
+    moment.ok_or_else(|| format!("{} is not a date; write it as 2024-01-31", quoted(text)))
 }
 
 /// A date that is one number: `20240131`, a spreadsheet's serial number, or Unix time.
@@ -225,11 +272,22 @@ fn abbreviates(word: &str, names: &[&str]) -> bool {
         && names.iter().any(|name| strip(name, word).is_some())
 }
 
-/// Years before 1901 are what programs write for "no date".
+/// The first moment of a date, unless programs write that date for "no date".
 fn midnight(year: u32, month: u32, day: u32) -> Option<f64> {
+    const PLACEHOLDERS: [(u32, u32, u32); 5] = [
+        (1753, 1, 1),
+        (1800, 1, 1),
+        (1899, 12, 30),
+        (1899, 12, 31),
+        (1900, 1, 1),
+    ];
+    any_midnight(year, month, day).filter(|_| !PLACEHOLDERS.contains(&(year, month, day)))
+}
+
+fn any_midnight(year: u32, month: u32, day: u32) -> Option<f64> {
     let year = i16::try_from(year)
         .ok()
-        .filter(|year| (1901..3000).contains(year))?;
+        .filter(|year| (1700..3000).contains(year))?;
     let date = Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()?;
     Some(date.duration_since(Date::constant(1970, 1, 1)).as_secs() as f64)
 }
@@ -245,7 +303,7 @@ pub(crate) fn iso_date(moment: f64) -> Option<String> {
 }
 
 /// A moment for a message, with its time of day unless that is midnight.
-pub(in crate::input::log) fn iso(moment: f64) -> String {
+pub(crate) fn iso(moment: f64) -> String {
     let text = civil(moment).map(|civil| civil.to_string());
     text.unwrap_or_default().replace("T00:00:00", "")
 }

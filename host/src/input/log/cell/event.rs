@@ -3,8 +3,9 @@
 use std::{collections::BTreeMap, sync::LazyLock};
 
 use crate::input::log::{
+    decode::is_error,
     kind::Kind,
-    spelling::{among, fold, narrow},
+    spelling::{fold, narrow},
 };
 
 /// The words of each kind, folded. Those that could mean two things, such as `inspection`,
@@ -64,45 +65,58 @@ static USUAL: LazyLock<BTreeMap<&str, Kind>> = LazyLock::new(|| {
     WORDS.into_iter().flat_map(entries).collect()
 });
 
-/// What yes and no, or 1 and 0, mean in a column.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::input::log) enum Codes {
-    /// As under `status`: 1 is a failure, and 0 or -1 the end.
-    OneFails,
-    /// As under `censored`: 1 is the end, and 0 a failure.
-    OneEnds,
-    /// As under `cens`, which some programs use one way and some the other.
-    Unknown,
-}
+/// The key of `[log] events` that stands for every word that is not listed.
+pub(crate) const OTHERS: &str = "*";
 
-/// The meanings that the user has given to words, over the usual ones.
-pub(in crate::input::log) struct Glossary<'a> {
-    stated: &'a BTreeMap<String, Kind>,
+/// The meanings of words: those of a mapping's `events`, over the usual ones.
+pub(crate) struct Glossary {
+    exact: BTreeMap<String, Kind>,
     folded: BTreeMap<String, Kind>,
+    others: Option<Kind>,
 }
 
-impl<'a> Glossary<'a> {
-    pub(in crate::input::log) fn new(stated: &'a BTreeMap<String, Kind>) -> Self {
-        let folded = stated
-            .iter()
-            .map(|(word, &kind)| (key(word), kind))
-            .collect();
-        Self { stated, folded }
+impl Glossary {
+    pub(crate) fn new(events: &BTreeMap<String, Kind>) -> Self {
+        let mut exact = events.clone();
+        let others = exact.remove(OTHERS);
+        let folded = exact.iter().map(|(word, &kind)| (key(word), kind));
+        Self {
+            folded: folded.collect(),
+            exact,
+            others,
+        }
     }
 
-    /// What the user has said that `word` means.
-    pub(in crate::input::log) fn stated(&self, word: &str) -> Option<Kind> {
-        let exact = self.stated.get(word);
+    /// What the mapping lists for `word`.
+    pub(crate) fn listed(&self, word: &str) -> Option<Kind> {
+        let exact = self.exact.get(word);
         exact.or_else(|| self.folded.get(&key(word))).copied()
     }
 
-    pub(in crate::input::log) fn meaning(&self, word: &str, codes: Codes) -> Option<Kind> {
-        self.stated(word).or_else(|| usual(&key(word), codes))
+    /// What the mapping says of every word that it does not list.
+    pub(crate) fn others(&self) -> Option<Kind> {
+        self.others
+    }
+
+    /// The meaning that `word` has by its own name, wherever it stands.
+    pub(crate) fn recognise(&self, word: &str) -> Option<Kind> {
+        self.listed(word).or_else(|| usual(word))
+    }
+
+    /// The meaning of a cell in the event column. An empty cell and an error are no words.
+    pub(crate) fn meaning(&self, word: &str) -> Option<Kind> {
+        let others = self.others.filter(|_| !word.is_empty() && !is_error(word));
+        self.listed(word).or(others).or_else(|| usual(word))
     }
 }
 
+/// What `word` means in the built-in vocabulary.
+pub(crate) fn usual(word: &str) -> Option<Kind> {
+    USUAL.get(key(word).as_str()).copied()
+}
+
 /// Whether a status says that the job was never done.
-pub(in crate::input::log) fn is_cancelled(status: &str) -> bool {
+pub(crate) fn is_cancelled(status: &str) -> bool {
     const STATUSES: [&str; 10] = [
         "cancelled",
         "canceled",
@@ -121,22 +135,11 @@ pub(in crate::input::log) fn is_cancelled(status: &str) -> bool {
 }
 
 /// What the spellings of one word have in common: `Failure.` is `failure`, and `1.0` is `1`.
-pub(in crate::input::log) fn key(word: &str) -> String {
+pub(crate) fn key(word: &str) -> String {
     if let Ok(code) = narrow(word).replace(',', ".").parse::<f64>() {
         return (code + 0.0).to_string();
     }
     Some(fold(word))
         .filter(|key| !key.is_empty())
         .unwrap_or_else(|| word.to_owned())
-}
-
-fn usual(key: &str, codes: Codes) -> Option<Kind> {
-    let (yes, no) = (among(key, "1, yes, y, true"), among(key, "0, no, n, false"));
-    match codes {
-        Codes::OneFails if yes => Some(Kind::Failure),
-        Codes::OneFails if no || key == "-1" => Some(Kind::End),
-        Codes::OneEnds if yes || key == "t" => Some(Kind::End),
-        Codes::OneEnds if no => Some(Kind::Failure),
-        _ => USUAL.get(key).copied(),
-    }
 }

@@ -40,7 +40,7 @@ const YEAR: f64 = 365.25 * 86_400.0;
 
 /// So many of a unit: hours, or 1000 miles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::input::log) struct Measure {
+pub(crate) struct Measure {
     /// An index into `UNITS`.
     unit: u8,
     factor: u32,
@@ -48,7 +48,7 @@ pub(in crate::input::log) struct Measure {
 
 impl Measure {
     /// The measure that one word names: `h`, `Days`, `kilohours`.
-    pub(in crate::input::log) fn of_word(word: &str) -> Option<Self> {
+    pub(crate) fn of_word(word: &str) -> Option<Self> {
         let find = |word: &str, factor| {
             let has = |spellings: &[&str]| spellings.iter().any(|s| s.eq_ignore_ascii_case(word));
             let unit = UNITS.iter().position(|(spellings, _)| has(spellings))? as u8;
@@ -59,7 +59,7 @@ impl Measure {
     }
 
     /// The measure that a label names: `operating hours`, `thousands of miles`, `x1000 h`.
-    pub(in crate::input::log) fn of_label(label: &str) -> Option<Self> {
+    pub(crate) fn of_label(label: &str) -> Option<Self> {
         let label = fold(label).replace("1 000", "1000");
         let mut measure = label.split(' ').find_map(Self::of_word)?;
         let factor = label.split(' ').find_map(|word| match word {
@@ -76,12 +76,12 @@ impl Measure {
         Some(measure)
     }
 
-    pub(in crate::input::log) fn seconds(self) -> Option<f64> {
+    pub(crate) fn seconds(self) -> Option<f64> {
         Some(UNITS[usize::from(self.unit)].1? * f64::from(self.factor))
     }
 
     /// Whether a column headed `other` can be meant. A header often leaves the thousands unsaid.
-    pub(in crate::input::log) fn covers(self, other: Self) -> bool {
+    pub(crate) fn covers(self, other: Self) -> bool {
         self.unit == other.unit && (self.factor == other.factor || other.factor == 1)
     }
 }
@@ -97,14 +97,14 @@ impl fmt::Display for Measure {
 
 /// The measure that ages have been said to be in, by `time_unit` or by the first file that says.
 #[derive(Clone, Debug, Default)]
-pub(in crate::input::log) struct Agreement {
+pub(crate) struct Agreement {
     configured: Option<Measure>,
     /// With where it was said.
     found: Option<(Measure, String)>,
 }
 
 impl Agreement {
-    pub(in crate::input::log) fn new(time_unit: Option<&str>) -> Self {
+    pub(crate) fn new(time_unit: Option<&str>) -> Self {
         Self {
             configured: time_unit.and_then(Measure::of_label),
             found: None,
@@ -112,7 +112,7 @@ impl Agreement {
     }
 
     /// The measure that ages were read in, if it is known and is not the `wanted` one.
-    pub(in crate::input::log) fn other_than(&self, wanted: Measure) -> Option<Measure> {
+    pub(crate) fn other_than(&self, wanted: Measure) -> Option<Measure> {
         match (self.configured, &self.found) {
             (Some(configured), _) => (configured != wanted).then_some(configured),
             (None, Some((found, _))) => (!wanted.covers(*found)).then_some(*found),
@@ -121,12 +121,7 @@ impl Agreement {
     }
 
     /// Takes note that `text`, in `file`, is in `measure`. The error is the problem and its remedy.
-    pub(in crate::input::log) fn check(
-        &mut self,
-        measure: Measure,
-        text: &str,
-        file: &str,
-    ) -> Result<(), String> {
+    pub(crate) fn check(&mut self, measure: Measure, text: &str, file: &str) -> Result<(), String> {
         if let Some(configured) = self.configured.filter(|c| !c.covers(measure)) {
             return Err(format!(
                 "{} is in {measure}, but time_unit is {configured}; convert the column, or set \

@@ -3,6 +3,5 @@
 pub(super) mod convention;
 pub(super) mod date;
 pub(super) mod event;
-pub(super) mod heading;
 pub(super) mod measure;
 pub(super) mod number;

@@ -4,7 +4,7 @@ use super::{convention::Values, measure::Measure};
 use crate::input::log::spelling::narrow;
 
 /// A number's finite value with a decimal point and with a decimal comma, and its unit if it has one.
-pub(in crate::input::log) fn parse(text: &str) -> (Values, Option<Measure>) {
+pub(crate) fn parse(text: &str) -> (Values, Option<Measure>) {
     match short(text) {
         Some(values) => (values, None),
         None => decorated(text),
@@ -15,7 +15,7 @@ pub(in crate::input::log) fn parse(text: &str) -> (Values, Option<Measure>) {
 ///
 /// The digits and the power of ten are both exact, so their quotient is rounded correctly.
 #[inline(always)]
-pub(in crate::input::log) fn short(text: &str) -> Option<Values> {
+pub(crate) fn short(text: &str) -> Option<Values> {
     const TENS: [f64; 15] = [
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14,
     ];
@@ -44,7 +44,7 @@ pub(in crate::input::log) fn short(text: &str) -> Option<Values> {
     })
 }
 
-pub(in crate::input::log) fn is_number(text: &str) -> bool {
+pub(crate) fn is_number(text: &str) -> bool {
     parse(text).0 != [None; 2]
 }
 

@@ -32,7 +32,7 @@ use self::{
 use super::text::unreadable;
 use crate::{
     Error,
-    input::log::{limits, options::Decimal, printable::quoted},
+    input::log::{limits, mapping::Decimal, printable::quoted},
     progress::Progress,
 };
 
