@@ -7,9 +7,9 @@ use crate::Error;
 
 const EXAMPLES: &str = "\
 Examples:
-  wearout advise --config wearout.toml pumps.csv
-  wearout advise --config wearout.toml --json north.csv south.xlsx
-  wearout advise --config wearout.toml --compare-age 4000 --horizon 500 pumps.csv";
+  wearout advise pumps.csv
+  wearout advise --json north.csv south.xlsx
+  wearout advise --compare-age 4000 --horizon 500 pumps.csv";
 
 /// Say when to maintain or replace each unit, and whether to extend the warranty
 #[derive(Args)]

@@ -1,9 +1,10 @@
 //! `wearout device`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 
+use super::inputs::{ConfigFile, take_whole};
 use super::output;
 use crate::compute::fleet::newcomer;
 use crate::input::config::MAX_CELLS;
@@ -12,11 +13,11 @@ use crate::{Config, Error, Fleet, Log, LogOptions, compute::analysis};
 
 const EXAMPLES: &str = "\
 Examples:
-  wearout device configure --config wearout.toml > setup.txt
+  wearout device configure > setup.txt
   wearout device merge fleet.evidence monday/*.dump > new.evidence
-  wearout device export --config wearout.toml new.evidence > inherit.txt
-  wearout device export --config wearout.toml --prior --log pumps.csv
-  wearout advise --config wearout.toml --evidence new.evidence
+  wearout device export new.evidence > inherit.txt
+  wearout device export --prior --log pumps.csv
+  wearout advise --evidence new.evidence
 
 Send a file of commands to the controller's console a line at a time. A dump is the
 console's reply to `dump`, saved to a file.";
@@ -33,16 +34,14 @@ pub(super) struct Device {
 enum Task {
     /// Print the commands that give a controller a configuration
     Configure {
-        /// The prior and the costs
-        #[arg(short, long, value_name = "CONFIG.toml")]
-        config: PathBuf,
+        #[command(flatten)]
+        config: ConfigFile,
     },
     /// Print the commands that tell a controller a log's events
     Replay {
-        /// Check the log against this configuration, and read it as its [log] table says
-        #[arg(short, long, value_name = "CONFIG.toml")]
-        config: Option<PathBuf>,
-        /// Failure logs (CSV or xlsx), or - for standard input
+        #[command(flatten)]
+        config: ConfigFile,
+        /// Failure logs (CSV or workbooks), or - for standard input
         #[arg(value_name = "LOG", required = true)]
         logs: Vec<PathBuf>,
     },
@@ -61,9 +60,8 @@ enum Task {
 /// rate. Without [fleet], it inherits the evidence as if it had seen it all itself.
 #[derive(Args)]
 struct Export {
-    /// The configuration that the controller has
-    #[arg(short, long, value_name = "CONFIG.toml")]
-    config: PathBuf,
+    #[command(flatten)]
+    config: ConfigFile,
 
     /// Export for this controller in service, leaving out its own evidence [default: a new one]
     #[arg(long, value_name = "ID", value_parser = identity)]
@@ -85,8 +83,12 @@ struct Export {
 impl Device {
     pub(super) fn run(&self) -> Result<(), Error> {
         let text = match &self.task {
-            Task::Configure { config } => commands::configure(&Config::read(config)?)?,
-            Task::Replay { config, logs } => commands::replay(&checked(config.as_deref(), logs)?)?,
+            Task::Configure { config } => commands::configure(&config.read()?)?,
+            Task::Replay { config, logs } => {
+                let log = replayed(config, logs)?;
+                take_whole(&log)?;
+                commands::replay(&log)?
+            }
             Task::Merge { files } => Fleet::read(files)?.to_string(),
             Task::Export(export) => export.commands()?,
         };
@@ -96,12 +98,13 @@ impl Device {
 
 impl Export {
     fn commands(&self) -> Result<String, Error> {
-        let config = Config::read(&self.config)?;
+        let config = self.config.read()?;
         let mut fleet = Fleet::read(&self.files)?;
         if let Some(device) = self.device {
             fleet.remove(device);
         }
         let log = Log::read(&self.log, config.log_options())?;
+        take_whole(&log)?;
         if self.prior {
             return Ok(handover::section(
                 &config,
@@ -117,12 +120,26 @@ impl Export {
     }
 }
 
-fn checked(config: Option<&Path>, logs: &[PathBuf]) -> Result<Log, Error> {
-    let Some(config) = config.map(Config::read).transpose()? else {
-        return Log::read(logs, &LogOptions::default());
-    };
+/// A log needs no configuration to be replayed. So one that only happens to lie in the folder is
+/// used if it has a mapping, or if the log cannot be read without it.
+fn replayed(config: &ConfigFile, logs: &[PathBuf]) -> Result<Log, Error> {
+    if config.is_named() {
+        return checked(&config.read()?, logs);
+    }
+    let plainly = || Log::read(logs, &LogOptions::default());
+    match config.read() {
+        Ok(config) if !config.log_options().is_empty() => checked(&config, logs),
+        Ok(config) if !logs.iter().any(|log| output::is_standard(log)) => {
+            plainly().or_else(|_| checked(&config, logs))
+        }
+        _ => plainly(),
+    }
+}
+
+/// The log as `config` reads it, if a controller with that configuration would take its events.
+fn checked(config: &Config, logs: &[PathBuf]) -> Result<Log, Error> {
     let log = Log::read(logs, config.log_options())?;
-    let mut evidence = analysis::blank::<MAX_CELLS>(&config, config.prior().grid())?;
+    let mut evidence = analysis::blank::<MAX_CELLS>(config, config.prior().grid())?;
     analysis::replay(&log, &mut evidence, |_, _| ())?;
     Ok(log)
 }

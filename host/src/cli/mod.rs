@@ -19,11 +19,11 @@ use crate::{Error, ErrorKind};
 
 const EXAMPLES: &str = "\
 Examples:
-  wearout init                                     write wearout.toml, to edit
-  wearout advise --config wearout.toml pumps.csv   what to do, and when
+  wearout init pumps.csv     draft wearout.toml from a log, to review
+  wearout advise pumps.csv   what to do, and when
 
 A plain log has the columns unit,age,event, with the events failure, maintenance,
-replacement and end. Most exports and spreadsheets can be read as they are.
+replacement and end. For an export or a spreadsheet, `wearout init` works out how to read it.
 
 Exit status: 0 with an answer, 2 for bad input, 1 for anything else.";
 

@@ -12,8 +12,8 @@ use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
 Examples:
-  wearout report --config wearout.toml pumps.csv
-  wearout report --config wearout.toml north.csv south.xlsx -o fleet.html";
+  wearout report pumps.csv
+  wearout report north.csv south.xlsx -o fleet.html";
 
 /// Write the advice, with charts of why and how sure, as one self-contained HTML file
 #[derive(Args)]

@@ -5,16 +5,19 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
 
-use super::{inputs::Inputs, output};
+use super::{
+    inputs::{Inputs, take_whole},
+    output,
+};
 use crate::Error;
 use crate::compute::sample::Sampler;
 use crate::output::csv::CSV_START;
 
 const EXAMPLES: &str = "\
 Examples:
-  wearout sample --config wearout.toml pumps.csv
-  wearout sample --config wearout.toml --csv draws.csv --html draws.html pumps.csv
-  wearout sample --config wearout.toml --chains 8 --draws 20000 --json pumps.csv";
+  wearout sample pumps.csv
+  wearout sample --csv draws.csv --html draws.html pumps.csv
+  wearout sample --chains 8 --draws 20000 --json pumps.csv";
 
 /// Of all the chains together. They are held in memory.
 const MOST_DRAWS: u64 = 10_000_000;
@@ -57,6 +60,7 @@ impl Sampling {
     pub(super) fn run(&self) -> Result<(), Error> {
         self.check()?;
         let (config, log) = self.inputs.read()?;
+        take_whole(&log)?;
         let sampler = Sampler {
             chains: self.chains,
             draws: self.draws,

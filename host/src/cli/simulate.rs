@@ -5,17 +5,17 @@ use std::path::PathBuf;
 use clap::{Args, value_parser};
 use wearout_core::Key;
 
-use super::output;
+use super::{inputs::ConfigFile, output};
 use crate::compute::simulate::Experiment;
 use crate::input::config::Variation;
 use crate::{Config, Error};
 
 const EXAMPLES: &str = "\
 Examples:
-  wearout simulate --config wearout.toml
-  wearout simulate --config wearout.toml --rate-factor 0.25,1,4 --lives 10
-  wearout simulate --config wearout.toml --truth pessimist.toml --json
-  wearout simulate --config wearout.toml --units 30 --lives 3 --variation 0,0.6,1";
+  wearout simulate
+  wearout simulate --rate-factor 0.25,1,4 --lives 10
+  wearout simulate --truth pessimist.toml --json
+  wearout simulate --units 30 --lives 3 --variation 0,0.6,1";
 
 /// Measure what the advice saves, on simulated machines
 ///
@@ -25,9 +25,8 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Simulate {
-    /// The prior and the costs; `wearout init` writes one to start from
-    #[arg(short, long, value_name = "CONFIG.toml")]
-    config: PathBuf,
+    #[command(flatten)]
+    config: ConfigFile,
 
     /// Draw the machines from this configuration's prior instead; the rest of it is not used
     #[arg(long, value_name = "TRUTH.toml")]
@@ -72,7 +71,7 @@ pub(super) struct Simulate {
 
 impl Simulate {
     pub(super) fn run(&self) -> Result<(), Error> {
-        let config = Config::read(&self.config)?;
+        let config = self.config.read()?;
         let truth = self.truth.as_ref().map(Config::read).transpose()?;
         // A plan with either of these takes some ten times as long.
         let slow = [Key::MaxPeriods, Key::DowntimeWeight];

@@ -43,7 +43,7 @@ pub(crate) fn replay(log: &Log) -> Result<String, Error> {
         events.extend(history.events());
         running = events
             .last()
-            .filter(|_| history.is_running())
+            .filter(|event| !matches!(event, Event::Replacement(_)))
             .map(Event::age);
     }
     let command = |event: &Event<f64>| {

@@ -16,6 +16,8 @@ const WAVE: usize = 16 * BATCH;
 
 #[derive(Serialize)]
 struct Json<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<&'a str>,
     #[serde(flatten)]
     plan: PlanKeys,
     #[serde(flatten)]
@@ -33,6 +35,8 @@ struct Json<'a> {
     warnings: &'a [Warning],
     trust: &'a Trust,
     logs: &'a [Reading],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    groups: Vec<Json<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     units: Option<&'a [UnitAdvice]>,
 }
@@ -58,7 +62,13 @@ impl Answer {
     }
 
     fn json<'a>(&'a self, units: Option<&'a [UnitAdvice]>) -> Json<'a> {
+        let group = |(name, answer): (&'a str, &'a Self)| Json {
+            group: Some(name),
+            ..answer.json(Some(&answer.units))
+        };
         Json {
+            group: None,
+            groups: self.groups().map(group).collect(),
             plan: PlanKeys::new(&self.config, &self.plan),
             offer: &self.offer,
             failures: self.failures,

@@ -4,6 +4,7 @@ mod answers;
 #[path = "../support/command.rs"]
 mod command;
 mod configuration;
+mod init;
 mod large;
 
 /// H = (t/1000)², so the best age is 3000, at 0.6 an hour.

@@ -2,6 +2,7 @@
 
 mod comparison;
 mod differences;
+mod groups;
 mod offer;
 mod plan_keys;
 mod question;
@@ -11,6 +12,7 @@ use wearout_core::Plan;
 
 pub use comparison::Comparison;
 pub(crate) use differences::{CLASS_EDGES, Differences};
+pub(crate) use groups::Group;
 pub(crate) use offer::Offer;
 pub(crate) use plan_keys::PlanKeys;
 pub use question::{Question, advise};
@@ -39,6 +41,7 @@ pub struct Answer {
     pub(crate) trust: Trust,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) readings: Vec<Reading>,
+    pub(crate) groups: Vec<Group>,
 }
 
 impl Answer {

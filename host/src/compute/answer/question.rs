@@ -20,11 +20,11 @@ pub fn advise(config: &Config, log: &Log) -> Result<Answer, Error> {
 /// A request for more than [`advise`] gives.
 #[derive(Clone, Debug)]
 pub struct Question<'a> {
-    config: &'a Config,
-    log: &'a Log,
-    fleet: Option<&'a Fleet>,
-    horizon: Option<f64>,
-    schedule: Option<Schedule<f64>>,
+    pub(super) config: &'a Config,
+    pub(crate) log: &'a Log,
+    pub(super) fleet: Option<&'a Fleet>,
+    pub(super) horizon: Option<f64>,
+    pub(super) schedule: Option<Schedule<f64>>,
 }
 
 impl<'a> Question<'a> {
@@ -74,6 +74,12 @@ impl<'a> Question<'a> {
     /// As for [`advise`], and if the fleet, the horizon or the schedule does not fit the
     /// configuration.
     pub fn answer(&self) -> Result<Answer, Error> {
+        let (groups, _) = self.each_group(|question| Ok((question.answer_as_one()?, ())))?;
+        Ok(self.answer_as_one()?.with_groups(groups, self.log))
+    }
+
+    /// The answer for all units of the log together, whatever groups it has.
+    pub(crate) fn answer_as_one(&self) -> Result<Answer, Error> {
         self.prepared(|question| {
             let (analysis, statistics) = question
                 .log
@@ -132,6 +138,7 @@ impl<'a> Question<'a> {
             warnings: warnings(analysis, &trust),
             trust,
             readings: self.log.readings().to_vec(),
+            groups: Vec::new(),
         })
     }
 }

@@ -3,12 +3,12 @@
 use serde::Serialize;
 use wearout_core::Key;
 
-use super::Trust;
 use super::best_age::{STEEPEST, without_steepest};
 use super::conflict::Agreement;
 use super::grid::{self, Edge};
 use super::shape::Shapes;
 use super::variation;
+use super::{Trust, log_warnings};
 use crate::compute::analysis::Analysis;
 use crate::figure::{chance, counted, figure, per_time, span};
 use crate::input::config::{MAX_CELLS, Variation};
@@ -19,9 +19,28 @@ use crate::input::log::quoted;
 pub struct Warning {
     code: &'static str,
     message: String,
+    /// Whether it is about the files as a whole, and so the same for every group.
+    #[serde(skip)]
+    is_general: bool,
 }
 
 impl Warning {
+    /// Adds one about the files as a whole. A code stands only once, so its messages are joined.
+    pub(crate) fn add_general(all: &mut Vec<Self>, code: &'static str, message: String) {
+        match all.iter_mut().find(|warning| warning.code == code) {
+            Some(warning) => warning.message += &format!("\n{message}"),
+            None => all.push(Self {
+                code,
+                message,
+                is_general: true,
+            }),
+        }
+    }
+
+    pub(crate) fn is_general(&self) -> bool {
+        self.is_general
+    }
+
     /// A name that stays the same in every version, such as `weak-evidence`.
     pub fn code(&self) -> &str {
         self.code
@@ -37,7 +56,6 @@ impl Warning {
 pub(crate) fn warnings(analysis: &Analysis<'_>, trust: &Trust) -> Vec<Warning> {
     let messages = [
         ("no-end-row", no_end_row(analysis)),
-        ("dead-on-arrival", dead_on_arrival(analysis)),
         ("poor-fit", poor_fit(trust)),
         ("units-differ", units_differ(analysis, trust)),
         (
@@ -53,9 +71,16 @@ pub(crate) fn warnings(analysis: &Analysis<'_>, trust: &Trust) -> Vec<Warning> {
         ("max-periods", max_periods(analysis)),
         ("cheaper-under-warranty", cheaper_under_warranty(analysis)),
     ];
-    let warning =
-        |(code, message): (_, Option<_>)| message.map(|message| Warning { code, message });
-    messages.into_iter().filter_map(warning).collect()
+    let warning = |(code, message): (_, Option<_>)| {
+        Some(Warning {
+            code,
+            message: message?,
+            is_general: false,
+        })
+    };
+    let mut warnings = log_warnings(analysis.log);
+    warnings.extend(messages.into_iter().filter_map(warning));
+    warnings
 }
 
 fn cheaper_under_warranty(analysis: &Analysis<'_>) -> Option<String> {
@@ -83,19 +108,8 @@ fn no_end_row(analysis: &Analysis<'_>) -> Option<String> {
     };
     Some(format!(
         "{who} observation was taken to end at the last event. Time run since then is missing, \
-         which makes wear look worse than it is. Add an end row at each unit's present age."
-    ))
-}
-
-fn dead_on_arrival(analysis: &Analysis<'_>) -> Option<String> {
-    let (count, place) = analysis.log.dead_on_arrival()?;
-    let what = match count {
-        1 => format!("A failure at age 0 was left out ({place})"),
-        _ => format!("{count} failures at age 0 were left out (the first: {place})"),
-    };
-    Some(format!(
-        "{what}: a unit that never ran says nothing about wear. If it did run, give the age at \
-         which it failed."
+         which makes wear look worse than it is. {}",
+        analysis.log.end_remedy()
     ))
 }
 

@@ -15,9 +15,6 @@ pub(crate) use host_keys::Variation;
 pub(crate) use source::MAX_CELLS;
 use source::Source;
 
-/// A commented configuration that works as it is.
-pub(crate) const TEMPLATE: &str = include_str!("template.toml");
-
 const MAX_BYTES: u64 = 1 << 20;
 
 /// A prior, a policy, and how to read logs.
@@ -39,6 +36,8 @@ pub struct Config {
     host: HostKeys,
     time_unit: Option<String>,
     log_options: LogOptions,
+    /// The whole configuration of each group that has settings of its own.
+    groups: Vec<(String, Config)>,
     source: Source,
 }
 
@@ -48,11 +47,12 @@ impl Config {
         let source = Source::new("configuration");
         Self {
             stated: Settings::of(&prior, &policy),
+            log_options: LogOptions::default().for_parts(policy.is_part()),
+            groups: Vec::new(),
             prior,
             policy,
             host: HostKeys::default(),
             time_unit: None,
-            log_options: LogOptions::default(),
             source,
         }
     }
@@ -82,7 +82,11 @@ impl Config {
     pub fn with_time_unit(self, label: impl Into<String>) -> Self {
         let label = label.into();
         let log_options = self.log_options.with_time_unit(label.clone());
+        let groups = self.groups.into_iter();
         Self {
+            groups: groups
+                .map(|(name, own)| (name, own.with_time_unit(&label)))
+                .collect(),
             time_unit: Some(label),
             log_options,
             ..self
@@ -107,6 +111,18 @@ impl Config {
     /// The `[log]` table and the unit of time, to pass to [`Log::read`](crate::Log::read).
     pub fn log_options(&self) -> &LogOptions {
         &self.log_options
+    }
+
+    /// The configuration for the group of this name: its own, or else this one.
+    pub(crate) fn of_group(&self, name: &str) -> &Self {
+        let mut groups = self.groups.iter();
+        let own = groups.find(|(own, _)| own.to_lowercase() == name.to_lowercase());
+        own.map_or(self, |(_, config)| config)
+    }
+
+    /// The groups that have settings of their own.
+    pub(crate) fn group_names(&self) -> impl Iterator<Item = &str> {
+        self.groups.iter().map(|(name, _)| name.as_str())
     }
 
     /// The prior and the policy key by key, with every default spelt out.

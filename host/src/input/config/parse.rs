@@ -11,6 +11,10 @@ use super::source::{MAX_CELLS, Source};
 use crate::Error;
 use crate::input::log::{LogOptions, quoted};
 
+/// The section in which each group can have settings of its own.
+const GROUPS: &str = "groups";
+const GROUP_FORM: &str = "write a group's settings as sections such as [groups.\"NAME\".costs]";
+
 pub(super) fn parse(source: Source, text: &str) -> Result<Config, Error> {
     let tidied = DeTable::parse(text).is_err().then(|| tidy(text));
     let text = tidied.as_deref().unwrap_or(text);
@@ -25,35 +29,16 @@ pub(super) fn parse(source: Source, text: &str) -> Result<Config, Error> {
     let table = DeTable::parse(text).map_err(|error| parser.syntax_error(&error))?;
     parser.table("", table.get_ref())?;
 
-    let Parser {
-        source,
-        mut settings,
-        host,
-        time_unit,
-        log,
-        ..
-    } = parser;
-    let build = || match (settings.prior()?, settings.policy()?) {
-        (prior, _) if prior.grid().cells() as usize > MAX_CELLS => Err(CoreError::TooManyCells),
-        parts => Ok(parts),
-    };
-    let (prior, policy) = build().map_err(|error| source.explain(error))?;
-    if host.auto_cells {
-        settings.remove(Key::Cells);
+    let mut config = parser.clone().build()?;
+    let groups = table
+        .get_ref()
+        .get(GROUPS)
+        .and_then(|groups| groups.get_ref().as_table());
+    for (name, own) in groups.into_iter().flatten() {
+        let name = name.get_ref().trim().to_owned();
+        config.groups.push((name, parser.clone().group(own)?));
     }
-    let config = Config {
-        prior,
-        policy,
-        stated: settings,
-        host,
-        time_unit: None,
-        log_options: log.unwrap_or_default(),
-        source,
-    };
-    Ok(match time_unit {
-        Some(label) => config.with_time_unit(label),
-        None => config,
-    })
+    Ok(config)
 }
 
 /// Undoes what word processors and web pages do to text, and keeps every line in its place. It is
@@ -72,6 +57,7 @@ fn tidy(text: &str) -> String {
     lines.collect::<Vec<_>>().join("\n")
 }
 
+#[derive(Clone)]
 struct Parser<'a> {
     source: Source,
     text: &'a str,
@@ -82,6 +68,62 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
+    fn build(self) -> Result<Config, Error> {
+        let Parser {
+            source,
+            mut settings,
+            host,
+            time_unit,
+            log,
+            ..
+        } = self;
+        let build = || match (settings.prior()?, settings.policy()?) {
+            (prior, _) if prior.grid().cells() as usize > MAX_CELLS => Err(CoreError::TooManyCells),
+            parts => Ok(parts),
+        };
+        let (prior, policy) = build().map_err(|error| source.explain(error))?;
+        if host.auto_cells {
+            settings.remove(Key::Cells);
+        }
+        let config = Config {
+            prior,
+            policy,
+            stated: settings,
+            host,
+            time_unit: None,
+            log_options: log.unwrap_or_default().for_parts(policy.is_part()),
+            groups: Vec::new(),
+            source,
+        };
+        Ok(match time_unit {
+            Some(label) => config.with_time_unit(label),
+            None => config,
+        })
+    }
+
+    /// The configuration of a group: all that has been read, with its `own` keys in their places.
+    fn group(mut self, own: &Spanned<DeValue<'_>>) -> Result<Config, Error> {
+        let line = Some(self.line(own.span().start));
+        let Some(table) = own.get_ref().as_table() else {
+            return Err(self.source.error(line, GROUP_FORM));
+        };
+        let shared = ["log", "time_unit", GROUPS, Key::OnFailure.name()];
+        if let Some(name) = table
+            .keys()
+            .find(|name| shared.contains(&&**name.get_ref()))
+        {
+            let message = format!(
+                "{} is the same for all groups; move it out of [groups]",
+                name.get_ref()
+            );
+            return Err(self
+                .source
+                .error(Some(self.line(name.span().start)), message));
+        }
+        self.table("", table)?;
+        self.build()
+    }
+
     fn table(&mut self, prefix: &str, table: &DeTable<'_>) -> Result<(), Error> {
         // In file order, so that the first mistake is the one reported.
         let mut entries: Vec<_> = table.iter().collect();
@@ -104,6 +146,9 @@ impl Parser<'_> {
                         Some(label.trim().to_owned()).filter(|label| !label.is_empty());
                     continue;
                 }
+                // Each is read once all that it builds on is known.
+                (_, GROUPS, DeValue::Table(_)) => continue,
+                (_, GROUPS, _) => GROUP_FORM.to_owned(),
                 (_, "log", DeValue::Table(_)) => {
                     let options = LogOptions::deserialize(ValueDeserializer::from(value.clone()));
                     self.log = Some(options.map_err(|error| self.log_error(&error))?);
@@ -137,9 +182,11 @@ impl Parser<'_> {
         self.source
             .note(key, self.line(value.span().start), written);
         let word = word_in(value.get_ref());
+        if key == Key::Cells {
+            self.host.auto_cells = word == AUTO;
+        }
         let value = match read(value.get_ref(), &word) {
             Value::Word(AUTO) if key == Key::Cells => {
-                self.host.auto_cells = true;
                 Value::Number(ShapeGrid::<f64>::default().cells().into())
             }
             value => value,
@@ -242,7 +289,7 @@ fn children(prefix: &str) -> Vec<&'static str> {
     let names = ["time_unit"]
         .into_iter()
         .chain(Key::ALL.iter().map(|key| key.name()))
-        .chain([VARIATION, "log"]);
+        .chain([VARIATION, "log", GROUPS]);
     let mut children: Vec<_> = names
         .filter_map(|name| name.strip_prefix(prefix)?.split('.').next())
         .collect();

@@ -4,17 +4,18 @@ mod belief;
 mod costs;
 mod differences;
 mod draws;
+mod groups;
 mod history;
 mod summary;
 mod tables;
 
-use maud::html;
+use maud::{Markup, html};
 
 use crate::input::log::printable;
 use crate::output::plot::page;
 use crate::output::text::decision;
 use crate::progress::Progress;
-use crate::{Config, Error, Question};
+use crate::{Answer, Config, Error, Question};
 
 /// The page of `wearout report`. It has no script, and loads nothing from elsewhere.
 ///
@@ -39,12 +40,32 @@ pub fn report(question: &Question<'_>) -> Result<String, Error> {
 
 /// [`report`], which shows its `progress`.
 pub(crate) fn render(question: &Question<'_>, progress: &Progress) -> Result<String, Error> {
-    question.prepared(|question| whole_page(question, progress))
+    let section = |question: &Question<'_>, is_group| {
+        question.prepared(|question| section(question, is_group, progress))
+    };
+    let (groups, sections) = question.each_group(|question| section(question, true))?;
+    if groups.is_empty() {
+        let (answer, body) = section(question, false)?;
+        let decision = decision(&answer.config, answer.plan());
+        return Ok(page(&format!("wearout: {decision}"), &body));
+    }
+    let answer = question.answer_as_one()?.with_groups(groups, question.log);
+    let title = format!("wearout: {}", answer.groups_headline());
+    Ok(page(&title, &groups::body(&answer, &sections)))
 }
 
-fn whole_page(question: &Question<'_>, progress: &Progress) -> Result<String, Error> {
+/// The answer for a whole log or for one of its groups, and all that the page shows of it.
+fn section(
+    question: &Question<'_>,
+    is_group: bool,
+    progress: &Progress,
+) -> Result<(Answer, Markup), Error> {
     let analysis = question.analysis()?;
-    let answer = question.answer_from(&analysis)?;
+    let mut answer = question.answer_from(&analysis)?;
+    // Those about the files stand once, above all groups.
+    answer
+        .warnings
+        .retain(|warning| !(is_group && warning.is_general()));
     let decision = decision(analysis.config, &analysis.plan);
     let body = html! {
         (summary::summary(&analysis, &answer, &decision))
@@ -62,7 +83,7 @@ fn whole_page(question: &Question<'_>, progress: &Progress) -> Result<String, Er
         (tables::checks(answer.trust()))
         (tables::inputs(&analysis))
     };
-    Ok(page(&format!("wearout: {decision}"), &body))
+    Ok((answer, body))
 }
 
 /// An axis's label, with the unit of time.

@@ -7,7 +7,7 @@ use wearout_core::{Key, Plan};
 use super::layout::{paragraph, table};
 use crate::Config;
 use crate::compute::answer::{Answer, Comparison, Offer, UnitAdvice, by_urgency};
-use crate::compute::trust::{Interval, LEVEL};
+use crate::compute::trust::{Interval, LEVEL, Warning};
 use crate::figure::{chance, counted, figure, per_time, rough, span};
 use crate::input::log::printable;
 
@@ -65,6 +65,28 @@ fn age_range(config: &Config, ages: Interval) -> String {
 
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.groups.is_empty() {
+            true => self.write_advice(f, |_| true)?,
+            false => self.write_groups(f)?,
+        }
+        self.readings
+            .iter()
+            .try_for_each(|reading| writeln!(f, "\n{reading}"))
+    }
+}
+
+pub(super) fn write_warning(f: &mut Formatter<'_>, warning: &Warning) -> fmt::Result {
+    let text = format!("{} [{}]", warning.message(), warning.code());
+    text.lines().try_for_each(|line| paragraph(f, "  ! ", line))
+}
+
+impl Answer {
+    /// Everything but how the files were read, with the warnings that are `shown`.
+    pub(super) fn write_advice(
+        &self,
+        f: &mut Formatter<'_>,
+        shown: fn(&&Warning) -> bool,
+    ) -> fmt::Result {
         paragraph(f, "", &decision(&self.config, &self.plan))?;
         for line in self.verdict() {
             paragraph(f, "", &line)?;
@@ -77,20 +99,10 @@ impl fmt::Display for Answer {
             .try_for_each(|line| paragraph(f, "  ", line))?;
         writeln!(f, "\nHow sure")?;
         paragraph(f, "  ", &self.certainty())?;
-        for warning in &self.warnings {
-            paragraph(
-                f,
-                "  ! ",
-                &format!("{} [{}]", warning.message(), warning.code()),
-            )?;
-        }
-        self.readings
-            .iter()
-            .try_for_each(|reading| writeln!(f, "\n{reading}"))
+        let mut warnings = self.warnings.iter().filter(shown);
+        warnings.try_for_each(|warning| write_warning(f, warning))
     }
-}
 
-impl Answer {
     fn write_units(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if self.units.is_empty() {
             return Ok(());

@@ -4,6 +4,7 @@ mod advice;
 mod differences;
 mod draws;
 mod fleet_savings;
+mod groups;
 mod layout;
 mod offer;
 mod savings;
