@@ -29,7 +29,7 @@ pub(crate) fn ln_gamma<F: Real>(mut p: F) -> F {
 
 /// p·∫₀¹ u^(p−1)·e^(x(1−u)) du = 1 + x/(p + 1) + x²/((p + 1)(p + 2)) + …, for 0 ≤ x ≤ p + 4.
 ///
-/// It stops at a term below `tolerance` of the sum, which takes under 20 + 8√p terms. The result is
+/// It stops at a term below `tolerance`, which takes under 30 + 9√p terms. The result is
 /// NaN if 4,096 are not enough.
 pub(crate) fn lower_gamma<F: Real>(mut p: F, x: F, tolerance: F) -> F {
     let (mut term, mut sum) = (F::ONE, F::ONE);
@@ -37,7 +37,7 @@ pub(crate) fn lower_gamma<F: Real>(mut p: F, x: F, tolerance: F) -> F {
         p += F::ONE;
         term *= x / p;
         sum += term;
-        if term <= tolerance * sum {
+        if term <= tolerance {
             return sum;
         }
     }

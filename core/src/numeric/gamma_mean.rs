@@ -14,11 +14,24 @@ pub(crate) fn mean_error<F: Real>() -> F {
     F::of(if F::IS_SHORT { 2e-4 } else { 1e-8 })
 }
 
+/// The relative error of a rough mean.
+pub(crate) const ROUGH_ERROR: f64 = 0.02;
+
+/// How good a mean has to be.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Accuracy {
+    /// To [`mean_error`].
+    Full,
+    /// To [`ROUGH_ERROR`], which takes fewer points.
+    Rough,
+}
+
 /// Takes means under Gamma(a) with the rate 1.
 ///
 /// It is made for functions of x = `scale`·y that are smooth on the scale of 1 in x, and that grow
 /// as x^`growth` for large x. Where the spread of x is small, or small against its mean, it uses
-/// Gauss's rule with 2 or 4 points. Otherwise it uses the trapezoid rule in ln y, whose error falls
+/// Gauss's rule: 2 or 4 points in `f32`, and 4 or 8 in `f64`.
+/// Otherwise it uses the trapezoid rule in ln y, whose error falls
 /// exponentially with its points: about 10 of them in `f32` and 30 in `f64`, and at most 4,096.
 pub(crate) struct GammaMean<F> {
     a: F,
@@ -27,8 +40,9 @@ pub(crate) struct GammaMean<F> {
     root: F,
     /// ln Γ(a + 1).
     log_norm: F,
-    two: [Point<F>; 2],
-    four: [Point<F>; 4],
+    /// Gauss's two rules. `f32` uses the first half of each.
+    few: [Point<F>; 4],
+    many: [Point<F>; 8],
     /// The lattice for a growth of 1 or less.
     lattice: Lattice<F>,
 }
@@ -57,16 +71,20 @@ impl<F: Real> GammaMean<F> {
             y: F::ZERO,
             weight: F::ZERO,
         };
-        let (mut two, mut four) = ([blank; 2], [blank; 4]);
-        fill_gauss(a, root, &mut two);
-        fill_gauss(a, root, &mut four);
+        let (mut few, mut many) = ([blank; 4], [blank; 8]);
+        fill_gauss(a, root, few.get_mut(..fewest::<F>()).unwrap_or_default());
+        fill_gauss(
+            a,
+            root,
+            many.get_mut(..2 * fewest::<F>()).unwrap_or_default(),
+        );
         Self {
             a,
             log_a: a.ln(),
             root,
             log_norm: ln_gamma(a + F::ONE),
-            two,
-            four,
+            few,
+            many,
             lattice: Lattice::new(a + F::ONE),
         }
     }
@@ -83,32 +101,41 @@ impl<F: Real> GammaMean<F> {
     /// points run out.
     pub(crate) fn visit(
         &self,
+        accuracy: Accuracy,
         scale: F,
         growth: F,
         at_zero: F,
         add: &mut dyn FnMut(F, F) -> F,
     ) -> F {
-        // Measured against exact means: with z as below, 2 points err by under 0.01·z⁴, and 4 points
-        // by under 2·10⁻⁵·z⁶. The limits are the z at which those reach `mean_error`.
-        let (limit_of_two, limit_of_four) = if F::IS_SHORT {
-            (0.37, 1.46)
-        } else {
-            (0.03, 0.28)
+        // By measurement against exact means, Gauss's rule errs by under 0.01·z⁴ with 2 points,
+        // 2·10⁻⁵·z⁶ with 4, and 1.5·10⁻⁸·z⁸ with 8. Here z = min(scale·√(a + 1), reach/√(a + 1)), times
+        // growth/2.5 if that is above 1. Each pair has the z that gives the error, and the reach.
+        let (few, many) = match (F::IS_SHORT, accuracy) {
+            (true, Accuracy::Full) => ((F::of(0.37), F::of(4.0)), (F::of(1.46), F::of(6.6))),
+            (true, Accuracy::Rough) => ((F::of(1.18), F::of(4.0)), (F::of(3.1), F::of(6.6))),
+            (false, Accuracy::Full) => ((F::of(0.28), F::of(6.6)), (F::of(0.95), F::of(5.8))),
+            (false, Accuracy::Rough) => ((F::of(3.1), F::of(6.6)), (F::of(5.0), F::of(5.8))),
         };
-        let steepness = (growth * F::of(0.4)).at_least(F::ONE);
-        let (spread, relative) = (scale * self.root, F::ONE / self.root);
-        let z = |reach| steepness * spread.at_most(F::of(reach) * relative);
-        let points: &[Point<F>] = if z(4.0) <= F::of(limit_of_two) {
-            &self.two
-        } else if z(6.6) <= F::of(limit_of_four) {
-            &self.four
+        let (mut spread, mut root) = (scale * self.root, self.root);
+        if growth > F::of(2.5) {
+            let steepness = growth * F::of(0.4);
+            (spread, root) = (spread * steepness, root / steepness);
+        }
+        let fits = |(z, reach): (F, F)| spread <= z || reach <= z * root;
+        let points = if fits(few) {
+            self.few.get(..fewest::<F>())
+        } else if fits(many) {
+            self.many.get(..2 * fewest::<F>())
         } else {
             return self.trapezoid(growth, at_zero, add);
         };
-        points.iter().fold(F::ONE, |left, point| {
-            add(point.y, point.weight);
-            left - point.weight
-        })
+        points
+            .unwrap_or_default()
+            .iter()
+            .fold(F::ONE, |left, point| {
+                add(point.y, point.weight);
+                left - point.weight
+            })
     }
 
     fn trapezoid(&self, growth: F, at_zero: F, add: &mut dyn FnMut(F, F) -> F) -> F {
@@ -159,6 +186,11 @@ impl<F: Real> Lattice<F> {
     }
 }
 
+/// The points of the smaller Gauss rule.
+fn fewest<F: Real>() -> usize {
+    if F::IS_SHORT { 2 } else { 4 }
+}
+
 fn square_root<F: Real>(x: F) -> F {
     (F::of(0.5) * x.ln()).exp()
 }
@@ -200,8 +232,8 @@ fn fill_gauss<F: Real>(a: F, root: F, points: &mut [Point<F>]) {
                 break;
             }
         }
-        // The roots are more than 1 apart.
-        t = t - F::ONE;
+        // The roots are more than this far apart.
+        t = t - F::of(0.5);
     }
     for point in points {
         point.y = a + F::ONE + root * point.y;
@@ -214,15 +246,21 @@ mod tests {
     use super::*;
 
     /// The error in E[(1 + x)^2 − e^−x], which has a closed form.
-    fn error<F: Real>(a: f64, scale: f64) -> f64 {
+    fn error<F: Real>(accuracy: Accuracy, a: f64, scale: f64) -> f64 {
         let f = |x: f64| (1.0 + x) * (1.0 + x) - libm::exp(-x);
         let mut sum = 0.0;
         let mean = GammaMean::new(F::of(a));
-        let left = mean.visit(F::of(scale), F::of(2.0), F::ZERO, &mut |y, weight| {
-            let value = f(scale * y.to_f64());
-            sum += weight.to_f64() * value;
-            F::of(value)
-        });
+        let left = mean.visit(
+            accuracy,
+            F::of(scale),
+            F::of(2.0),
+            F::ZERO,
+            &mut |y, weight| {
+                let value = f(scale * y.to_f64());
+                sum += weight.to_f64() * value;
+                F::of(value)
+            },
+        );
         assert!(left.to_f64() > -1e-3 && left < F::ONE);
         let exact =
             2.0 * a * scale + a * (a + 1.0) * scale * scale - libm::expm1(-a * libm::log1p(scale));
@@ -231,10 +269,18 @@ mod tests {
 
     #[test]
     fn every_rule_keeps_the_stated_error() {
-        for a in [1e-3, 0.3, 1.0, 4.0, 17.0, 25.0, 200.0, 700.0, 1e6] {
+        for a in [1e-3, 0.3, 1.0, 4.0, 17.0, 25.0, 37.0, 200.0, 700.0, 1e6] {
             for step in 0..60 {
                 let scale = 1e-5 * libm::pow(1.5, step.into());
-                let errors = (error::<f32>(a, scale), error::<f64>(a, scale));
+                let errors = |accuracy| {
+                    (
+                        error::<f32>(accuracy, a, scale),
+                        error::<f64>(accuracy, a, scale),
+                    )
+                };
+                let rough = errors(Accuracy::Rough);
+                assert!(rough.0.max(rough.1) < ROUGH_ERROR, "{a} {scale} {rough:?}");
+                let errors = errors(Accuracy::Full);
                 assert!(errors.0 < 3e-4 && errors.1 < 2e-8, "{a} {scale} {errors:?}");
             }
         }

@@ -19,7 +19,7 @@ pub(crate) use beta::BetaCells;
 pub use bisection::bisect;
 pub(crate) use bisection::boundary;
 pub(crate) use gamma::{kept_and_lost, ln_gamma, lower_gamma, upper_gamma};
-pub(crate) use gamma_mean::{GammaMean, mean_error};
+pub(crate) use gamma_mean::{Accuracy, GammaMean, ROUGH_ERROR, mean_error};
 pub use golden_section::golden_section;
 pub(crate) use jet::Jet;
 pub(crate) use powers::Exponents;

@@ -18,6 +18,7 @@ mod searches;
 #[cfg(feature = "serde")]
 mod serialising;
 mod settings;
+mod simulated_bills;
 mod simulation;
 
 type Outcome = Result<(), wearout_core::Error>;

@@ -10,16 +10,16 @@ use crate::random::Dice;
 use crate::{Outcome, assert_close};
 
 /// A unit whose hazard is lift + αβ(age − cut)^(β−1), for β ≥ 1.
-struct Machine {
+pub(crate) struct Machine {
     alpha: f64,
     shape: f64,
-    age: f64,
+    pub(crate) age: f64,
     cut: f64,
     lift: f64,
 }
 
 impl Machine {
-    fn new(alpha: f64, shape: f64) -> Self {
+    pub(crate) fn new(alpha: f64, shape: f64) -> Self {
         Self {
             alpha,
             shape,
@@ -34,7 +34,7 @@ impl Machine {
     }
 
     /// Runs to the next failure, or to `stop` if there is none before it.
-    fn fails_before(&mut self, stop: f64, dice: &mut Dice) -> bool {
+    pub(crate) fn fails_before(&mut self, stop: f64, dice: &mut Dice) -> bool {
         let ceiling = self.hazard(stop);
         loop {
             self.age = stop.min(self.age + dice.exponential() / ceiling);
@@ -47,7 +47,7 @@ impl Machine {
     }
 
     /// Takes `years` off the effective age, and keeps the hazard where it is.
-    fn maintain(&mut self, years: f64) {
+    pub(crate) fn maintain(&mut self, years: f64) {
         let before = self.hazard(self.age);
         self.cut += years;
         self.lift += before - self.hazard(self.age);

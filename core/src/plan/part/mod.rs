@@ -13,7 +13,7 @@ pub(crate) use rate::DiscountedLife;
 
 use crate::error::Error;
 use crate::input::{Downtime, check};
-use crate::numeric::{GammaMean, Real, mean_error};
+use crate::numeric::{Accuracy, GammaMean, Real, mean_error};
 use crate::plan::Rates;
 use crate::plan::cycle::Terms;
 use crate::plan::search::{Best, Choice, ValueScale};
@@ -33,11 +33,11 @@ pub(crate) fn best<F: Real>(terms: &Terms<'_, F>) -> Result<Best<F>, Error> {
             let time = Curve::new(terms, time(downtime), &gamma)?;
             let (found, value_scale) = most_valuable(&cost, &time, downtime.weight)?;
             let downtime = found
-                .map_or(time.last.probe, |found| time.at(found.age))
+                .map_or(time.last.probe, |found| time.at(found.age, Accuracy::Full))
                 .value;
             let priced = |Minimum { age, .. }| Minimum {
                 age,
-                value: cost.at(age).value,
+                value: cost.at(age, Accuracy::Full).value,
             };
             (found.map(priced), Some((downtime, value_scale)))
         }
@@ -108,6 +108,7 @@ fn mean_rate<'a, F: Real>(
         tariff,
         mixture: &terms.view.mixture,
         gamma,
+        accuracy: Accuracy::Full,
     }
 }
 
@@ -153,8 +154,12 @@ impl<'a, F: Real> Curve<'a, F> {
         })
     }
 
-    fn at(&self, age: F) -> Probe<F> {
-        let (mut steady, mut probe) = self.rate.shares(age);
+    fn at(&self, age: F, accuracy: Accuracy) -> Probe<F> {
+        let (mut steady, mut probe) = MeanRate {
+            accuracy,
+            ..self.rate
+        }
+        .shares(age);
         steady.floor = self.steady_floor;
         probe.add(F::ONE, &steady);
         probe
@@ -163,7 +168,7 @@ impl<'a, F: Real> Curve<'a, F> {
     /// The least rate, if that is below the rate at the last age by the share `saving`.
     fn lowest(&self, saving: F) -> Result<Option<Minimum<F>>, Error> {
         let search = Search {
-            function: &|age| self.at(age),
+            function: &|age, accuracy| self.at(age, accuracy),
             last: self.last,
             steepness: self.steepness,
         };
@@ -201,7 +206,7 @@ fn most_valuable<F: Real>(
         score
     };
     let search = Search {
-        function: &|age| score(cost.at(age), time.at(age)),
+        function: &|age, accuracy| score(cost.at(age, accuracy), time.at(age, accuracy)),
         last: Point {
             probe: score(cost.last.probe, time.last.probe),
             ..cost.last

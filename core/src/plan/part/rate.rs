@@ -6,7 +6,7 @@
 
 use super::life::{self, Life, Part};
 use crate::learn::belief::{Component, Mixture};
-use crate::numeric::{GammaMean, Real, bisect, kept_and_lost, ln_gamma, mean_error};
+use crate::numeric::{Accuracy, GammaMean, Real, bisect, kept_and_lost, ln_gamma, mean_error};
 
 /// What a part's life is charged, in money or in downtime.
 #[derive(Clone, Copy)]
@@ -90,10 +90,12 @@ impl<F: Real> Tariff<F> {
 }
 
 /// The mean rate under one tariff, against the replacement age in units of the belief's scale.
+#[derive(Clone, Copy)]
 pub(super) struct MeanRate<'a, F: Real> {
     pub(super) tariff: Tariff<F>,
     pub(super) mixture: &'a Mixture<'a, F>,
     pub(super) gamma: &'a GammaMean<F>,
+    pub(super) accuracy: Accuracy,
 }
 
 impl<F: Real> MeanRate<'_, F> {
@@ -175,15 +177,20 @@ impl<F: Real> MeanRate<'_, F> {
             return Probe::flat(value);
         }
         let mut mean = Probe::ZERO;
-        let left = self
-            .gamma
-            .visit(scale, inverse_shape, flawless.value, &mut |y, weight| {
+        let left = self.gamma.visit(
+            self.accuracy,
+            scale,
+            inverse_shape,
+            flawless.value,
+            &mut |y, weight| {
                 let rate = rate(y);
                 mean.add(weight, &rate);
                 rate.value
-            });
+            },
+        );
         mean.add(left, flawless);
-        // The gamma density is log-concave in ln α, so a cell's rate has one dip, as a known part's has.
+        // Without a discount a known part's rate has one dip. So has a cell's, since the gamma
+        // density is log-concave in ln α.
         if is_plain && mean.slope > F::ZERO {
             mean.floor = mean.value;
         }

@@ -6,7 +6,7 @@
 
 use super::rate::Probe;
 use crate::error::Error;
-use crate::numeric::{Real, mean_error};
+use crate::numeric::{Accuracy, ROUGH_ERROR, Real, mean_error};
 
 /// Covers every age that `F` can hold, in the shortest steps.
 const MAX_STEPS: u32 = 4096;
@@ -28,7 +28,7 @@ pub(super) struct Minimum<F> {
 }
 
 pub(super) struct Search<'a, F> {
-    pub(super) function: &'a dyn Fn(F) -> Probe<F>,
+    pub(super) function: &'a dyn Fn(F, Accuracy) -> Probe<F>,
     /// The function at the latest age.
     pub(super) last: Point<F>,
     /// The function changes on the scale of 1/`steepness` in ln T.
@@ -38,21 +38,20 @@ pub(super) struct Search<'a, F> {
 impl<F: Real> Search<'_, F> {
     /// The lowest dip from the age `first` on, if there is one with a value below `to_beat`.
     pub(super) fn lowest(&self, first: F, mut to_beat: F) -> Result<Option<Minimum<F>>, Error> {
-        let half_stride = (F::of(0.75) / self.steepness).at_most(F::of(0.35)).exp();
-        let mut stride = half_stride * half_stride;
+        let stride = (F::of(1.5) / self.steepness).at_most(F::of(0.7)).exp();
         let (mut here, mut best) = (self.at(first)?, None);
         for _ in 0..MAX_STEPS {
             if here.age >= self.last.age || here.probe.floor >= to_beat - noise(to_beat) {
                 return Ok(best);
             }
             let next = self.at(here.age * stride)?;
-            stride = half_stride * half_stride;
             if here.probe.slope < F::ZERO && is_past(&here, &next) {
-                // A short way past a dip, the floor usually ends the search, and a probe is cheaper.
-                stride = half_stride;
                 let dip = self.refine(here, next)?;
                 if dip.value < to_beat {
                     (to_beat, best) = (dip.value, Some(dip));
+                    if next.probe.floor < to_beat && self.rises_for_good(&next, stride, to_beat) {
+                        return Ok(best);
+                    }
                 }
             }
             here = next;
@@ -60,11 +59,20 @@ impl<F: Real> Search<'_, F> {
         Err(Error::Precision)
     }
 
+    /// Whether the function rises at `here`, and is clearly never below `value` from one `stride` on.
+    /// That is usual after a dip, and a rough probe spares a chip the dearest one of the search.
+    fn rises_for_good(&self, here: &Point<F>, stride: F, value: F) -> bool {
+        here.probe.slope > F::ZERO && here.age * stride < self.last.age && {
+            let probe = (self.function)(here.age * stride, Accuracy::Rough);
+            probe.floor - F::of(ROUGH_ERROR) * probe.value.abs() >= value
+        }
+    }
+
     fn at(&self, age: F) -> Result<Point<F>, Error> {
         if age >= self.last.age {
             return Ok(self.last);
         }
-        let probe = (self.function)(age);
+        let probe = (self.function)(age, Accuracy::Full);
         if (probe.value + probe.slope + probe.curvature + probe.floor).is_finite() {
             Ok(Point { age, probe })
         } else {
