@@ -20,6 +20,12 @@ pub(crate) struct PlanKeys {
     downtime_rate: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    run_to_failure_cost_rate: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    saving: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    failure_before_replacement: Option<f64>,
 }
 
 impl PlanKeys {
@@ -38,6 +44,9 @@ impl PlanKeys {
             period_length: maintained.then(|| plan.period_length()),
             downtime_rate: plan.downtime_rate(),
             value: plan.value(),
+            run_to_failure_cost_rate: plan.run_to_failure_cost_rate(),
+            saving: plan.saving(),
+            failure_before_replacement: plan.failure_probability(),
         }
     }
 }

@@ -72,7 +72,7 @@ impl UnitAdvice {
     }
 
     /// The failures that it expects over the [horizon](crate::Question::with_horizon), if one was
-    /// named.
+    /// named. A part fails once at most, and its successors are not counted.
     pub fn expected_failures(&self) -> Option<f64> {
         self.expected_failures
     }
@@ -167,7 +167,8 @@ fn forecasts(analysis: &Analysis<'_>, horizon: f64) -> Result<Vec<Forecast<f64>>
     let mut forecasts = Vec::new();
     replay(analysis.log, &mut evidence, |history, evidence| {
         if history.is_running() {
-            forecasts.push(analysis.belief.forecast(evidence, horizon));
+            let forecast = analysis.belief.forecast(evidence, horizon);
+            forecasts.push(forecast.map(|forecast| forecast.under(analysis.config.policy())));
         }
     })?;
     let forecasts: Result<_, _> = forecasts.into_iter().collect();

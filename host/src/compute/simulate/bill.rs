@@ -15,6 +15,7 @@ const STEPS: u32 = 128;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Bill {
+    /// Under a discount, this and the length are discounted to the start of the life.
     pub(super) cost: f64,
     pub(super) length: f64,
     pub(super) downtime: f64,
@@ -39,10 +40,14 @@ impl Bill {
         let mut stops = course.maintained_at.iter().chain([&course.replaced_at]);
         let first = *stops.next().unwrap_or(&course.replaced_at);
         let rates = Planner::new(&truth.belief, policy)?.evaluate(&Schedule::replace_at(first)?)?;
-        let length = renewal_time(truth, terms.renewal_age)? + first;
-        let downtime_length = length + terms.standstill;
+        let renewals = renewal_time(truth, terms.renewal_age)?;
+        let (length, downtime_length) = (
+            renewals + terms.annuity(0.0, first),
+            renewals + first + terms.standstill,
+        );
+        let put_off = terms.worth(first) - terms.worth(course.replaced_at);
         let mut bill = Self {
-            cost: rates.cost_rate() * length,
+            cost: rates.cost_rate() * length - policy.costs().replacement() * put_off,
             length,
             downtime: rates.downtime_rate().unwrap_or(0.0) * downtime_length,
             downtime_length,
@@ -52,16 +57,22 @@ impl Bill {
             unit.record(Event::Maintenance(from))?;
             let failures = unit.failures_until(to)?;
             bill += Self {
-                cost: terms.maintenance.cost + terms.failure.cost * failures,
-                length: to - from,
+                cost: terms.maintenance.cost * terms.worth(from) + failure_cost(terms, &unit, to)?,
+                length: terms.annuity(from, to),
                 downtime: terms.maintenance.downtime + terms.failure.downtime * failures,
                 downtime_length: to - from,
             };
-            if terms.repair_per_age > 0.0 {
-                bill.cost += terms.repair_per_age * failure_ages(&unit, to)?;
-            }
         }
         Ok(bill)
+    }
+
+    /// The bill of a life that begins when money has fallen to `worth`. Downtime is not discounted.
+    pub(super) fn discounted(self, worth: f64) -> Self {
+        Self {
+            cost: worth * self.cost,
+            length: worth * self.length,
+            ..self
+        }
     }
 }
 
@@ -78,14 +89,26 @@ fn renewal_time(truth: &Truth, renewal_age: f64) -> Result<f64, Error> {
     Ok(rates.cost_rate().recip() - renewal_age)
 }
 
-/// The expected sum of the ages of the failures from now until `end`: ∫ t dH = end·H − ∫ H dt.
-fn failure_ages(unit: &SimulatedUnit<'_>, end: f64) -> Result<f64, Error> {
-    let step = (end - unit.age()) / f64::from(STEPS);
-    let failures = unit.failures_until(end)?;
-    let mut sum = failures;
-    for node in 1..STEPS {
-        let weight = if node % 2 == 1 { 4.0 } else { 2.0 };
-        sum += weight * unit.failures_until(unit.age() + f64::from(node) * step)?;
+/// The expected cost of the failures from now until `end`. With g for the discounted cost of a failure
+/// at each age, it is ∫ g dH = g(end)·H − ∫ H·g′ dt.
+fn failure_cost(terms: &Terms, unit: &SimulatedUnit<'_>, end: f64) -> Result<f64, Error> {
+    // Money has no worth left after this.
+    let end = end.min(unit.age() + 30.0 / terms.interest);
+    let price = |age: f64| terms.failure.cost + terms.repair_per_age * age;
+    let at_end = price(end) * terms.worth(end) * unit.failures_until(end)?;
+    if terms.repair_per_age == 0.0 && terms.interest == 0.0 {
+        return Ok(at_end);
     }
-    Ok(end * failures - sum * step / 3.0)
+    let (step, mut sum) = ((end - unit.age()) / f64::from(STEPS), 0.0);
+    for node in 1..=STEPS {
+        let age = unit.age() + f64::from(node) * step;
+        let rise = (terms.repair_per_age - terms.interest * price(age)) * terms.worth(age);
+        let weight = match node {
+            STEPS => 1.0,
+            odd if odd % 2 == 1 => 4.0,
+            _ => 2.0,
+        };
+        sum += weight * rise * unit.failures_until(age)?;
+    }
+    Ok(at_end - sum * step / 3.0)
 }

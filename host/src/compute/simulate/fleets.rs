@@ -9,7 +9,7 @@ use super::excess::{Excess, Score, excesses};
 use super::owner::Owner;
 use super::terms::Terms;
 use super::truth::{FEWEST_FAILURES, Population, Truth};
-use super::{Experiment, life};
+use super::{Experiment, life, part_life};
 use crate::compute::fleet::{FleetModel, Member, Members};
 use crate::compute::monte_carlo::{in_parallel, stream};
 use crate::input::config::{MAX_CELLS, Variation};
@@ -150,7 +150,11 @@ impl Setting<'_> {
             let truth = Truth::new(shape, self.population.reference_age, failures)?;
             let mut owner = Owner::observer(self.terms, &self.advisor);
             for _ in 0..self.lives {
-                life::live(&truth, self.terms, &mut owner, &mut random)?;
+                if self.terms.policy.is_part() {
+                    part_life::live(&truth, &mut owner, &mut random)?;
+                } else {
+                    life::live(&truth, self.terms, &mut owner, &mut random)?;
+                }
             }
             Ok((truth, owner.into_events()))
         };

@@ -12,7 +12,7 @@ const MOST_LOGGED: u32 = 1000;
 
 /// A job is put off only for more than this share of the unit's age. An advisor that sees time
 /// pass without a failure would otherwise put it off in ever smaller steps.
-const LEAST_DELAY: f64 = 0.005;
+pub(super) const LEAST_DELAY: f64 = 0.005;
 
 /// What the owner did with the unit that outlived any renewing warranty.
 #[derive(Debug, PartialEq)]

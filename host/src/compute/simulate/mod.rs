@@ -11,6 +11,7 @@ mod excess;
 mod fleets;
 mod life;
 mod owner;
+mod part_life;
 mod refit;
 mod savings;
 mod simulated_unit;
@@ -121,12 +122,19 @@ impl Experiment<'_> {
         let best = Planner::new(&truth.belief, &terms.policy)?.best()?;
         let keep = |&strategy| {
             let mut owner = Owner::new(strategy, terms, advisor);
-            let mut bill = Bill::default();
+            let (mut bill, mut elapsed) = (Bill::default(), 0.0);
             for life in 1..=self.lives {
                 // Every strategy gets the same random numbers for this life of this machine.
                 let random = stream(self.seed, u64::from(machine) << 32 | u64::from(life));
-                let course = life::live(truth, terms, &mut owner, random)?;
-                bill += Bill::expected(truth, terms, &course)?;
+                let (charged, length) = if terms.policy.is_part() {
+                    let (planned, length) = part_life::live(truth, &mut owner, random)?;
+                    (part_life::bill(truth, terms, planned)?, length)
+                } else {
+                    let course = life::live(truth, terms, &mut owner, random)?;
+                    (Bill::expected(truth, terms, &course)?, course.replaced_at)
+                };
+                bill += charged.discounted(terms.worth(elapsed));
+                elapsed += length;
             }
             Ok(Tally {
                 cost: Score {

@@ -23,6 +23,7 @@ impl Strategy {
 }
 
 /// Someone who keeps a machine by one strategy, and knows only what its events tell them.
+#[derive(Clone)]
 pub(super) struct Owner<'a, const CELLS: usize> {
     strategy: Strategy,
     terms: &'a Terms,
@@ -80,9 +81,18 @@ impl<'a, const CELLS: usize> Owner<'a, CELLS> {
     }
 
     pub(super) fn see(&mut self, event: Event<f64>) -> Result<(), Error> {
+        // A log says that a failed part was replaced. An advisor knows it.
+        let ends_life = self.terms.policy.is_part() && matches!(event, Event::Failure(_));
+        let logged = [event]
+            .into_iter()
+            .chain(ends_life.then(|| Event::Replacement(event.age())));
         match self.strategy {
-            Strategy::Fixed => self.seen.iter_mut().for_each(|seen| seen.push(event)),
-            Strategy::Refit => self.logbook.record(event),
+            Strategy::Fixed => {
+                if let Some(seen) = &mut self.seen {
+                    seen.extend(logged);
+                }
+            }
+            Strategy::Refit => logged.for_each(|event| self.logbook.record(event)),
             Strategy::EachLife | Strategy::EachEvent => self.advisor.record(event)?,
         }
         Ok(())

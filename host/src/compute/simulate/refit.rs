@@ -11,7 +11,7 @@ const RANGES: [(f64, f64); 2] = [(0.1, 1.0), (1.0, 20.0)];
 /// Of the logarithm of the shape.
 const TOLERANCE: f64 = 1e-3;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Logbook {
     events: Vec<Event<f64>>,
     failures: u32,

@@ -1,6 +1,6 @@
 //! What is the same for every machine and every strategy.
 
-use wearout_core::{Error as CoreError, Key, Plan, Policy, Value};
+use wearout_core::{Discount, Error as CoreError, Key, Plan, Policy, Value};
 
 use crate::compute::analysis::Analysis;
 use crate::{Config, Error, Log};
@@ -29,6 +29,8 @@ pub(super) struct Terms {
     pub(super) maintenance: Price,
     /// What a life's length gains where downtime is divided by it.
     pub(super) standstill: f64,
+    /// δ of the discount, or 0.
+    pub(super) interest: f64,
 }
 
 impl Terms {
@@ -53,6 +55,7 @@ impl Terms {
         let bought = bought.collect::<Result<_, _>>()?;
         let extends = settings.get(Key::ReplacementExtendsCycle) == Some(Value::Flag(true));
         Ok(Self {
+            interest: policy.discount().map_or(0.0, Discount::continuous_rate),
             policy,
             bought,
             first_plan,
@@ -68,6 +71,19 @@ impl Terms {
             },
             standstill: f64::from(extends) * number(Key::ReplacementDowntime),
         })
+    }
+
+    /// What money that is paid after `time` is worth now.
+    pub(super) fn worth(&self, time: f64) -> f64 {
+        (-self.interest * time).exp()
+    }
+
+    /// What a steady payment of 1 from the age `from` to the age `to` is worth at age 0.
+    pub(super) fn annuity(&self, from: f64, to: f64) -> f64 {
+        match self.interest * (to - from) {
+            0.0 => to - from,
+            loss => self.worth(from) * (to - from) * -(-loss).exp_m1() / loss,
+        }
     }
 
     /// The policy of a unit that came with as many `extensions` as some plan chose.

@@ -129,3 +129,60 @@ fn figures_of_an_even_spread_are_those_of_the_uniform_distribution() {
     }
     assert!(excess.gap_standard_error < 1e-12, "pairs cancel");
 }
+
+#[test]
+fn a_discounted_life_is_billed_as_the_core_prices_its_schedule() {
+    let config = config(
+        r#"
+        costs = { replacement = 50, repair = 5, failure = 3, repair_per_age = 2 }
+        maintenance = { cost = 2, restoration = 0.7, max_periods = 8 }
+        warranty = { kind = "minimal-repair", length = 1, failure_cost = 1 }
+        discount = { rate = 0.4 }
+        "#,
+    );
+    let course = Course {
+        extensions: 0,
+        maintained_at: vec![2.0, 3.0],
+        replaced_at: 4.0,
+    };
+    let schedule = Schedule::replace_at(4.0).and_then(|s| s.with_periods(3));
+    for shape in [0.6, 1.3, 3.0] {
+        let truth = Truth::new(shape, 1.0, 0.9).unwrap();
+        let bill = Bill::expected(&truth, &Terms::new(&config).unwrap(), &course).unwrap();
+        let planner = Planner::new(&truth.belief, config.policy()).unwrap();
+        let rate = planner.evaluate(&schedule.unwrap()).unwrap().cost_rate();
+        assert!(
+            (bill.cost / bill.length / rate - 1.0).abs() < 1e-6,
+            "{shape}"
+        );
+    }
+}
+
+/// The real bill follows from the advisor's own count of the failures, and from the lives' ends.
+#[test]
+fn the_owner_of_a_part_is_billed_what_they_really_pay() {
+    let config: Config = r#"
+        on_failure = "replace"
+        prior = { kind = "gamma-beta", reference_age = 1, expected_failures = 1, strength = 9, cells = 2 }
+        costs = { replacement = 10, failure = 40 }
+        discount = { rate = 0.5 }
+    "#
+    .parse()
+    .unwrap();
+    let (terms, truth) = (
+        Terms::new(&config).unwrap(),
+        Truth::new(2.5, 1.0, 2.0).unwrap(),
+    );
+    let advisor = Advisor::<f64, 4>::new(*config.prior(), terms.policy).unwrap();
+    let (mut costs, mut lengths) = (Vec::new(), Vec::new());
+    for life in 0..600 {
+        let mut owner = Owner::new(Strategy::EachEvent, &terms, &advisor);
+        let (planned, end) = part_life::live(&truth, &mut owner, stream(3, life)).unwrap();
+        let bill = part_life::bill(&truth, &terms, planned).unwrap();
+        costs.push(bill.cost - terms.worth(end) * (10.0 + 40.0 * f64::from(owner.failures())));
+        lengths.push(bill.length - terms.annuity(0.0, end));
+    }
+    for overcharges in [costs, lengths] {
+        assert!(mean(&overcharges).abs() < 3.0 * (variance(&overcharges) / 600.0).sqrt());
+    }
+}

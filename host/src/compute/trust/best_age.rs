@@ -25,7 +25,13 @@ pub(crate) fn planning_work(config: &Config) -> f64 {
     let whole = config.number(Key::Restoration) == Some(1.0);
     let per_schedule = if whole { 1.0 } else { 0.5 * (periods + 1.0) };
     let search = config.number(Key::DowntimeWeight).map_or(1.0, |_| 20.0);
-    extensions * periods * per_schedule * search
+    let policy = config.policy();
+    match (policy.is_part(), policy.discount().is_some()) {
+        (false, false) => extensions * periods * per_schedule * search,
+        (false, true) => extensions * periods * per_schedule * (search + 60.0),
+        (true, false) => 100.0 * search.sqrt(),
+        (true, true) => 600.0 * search.sqrt(),
+    }
 }
 
 /// Plans for points that cover the belief evenly, each as if it were the truth, and takes
