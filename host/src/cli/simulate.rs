@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use clap::{Args, value_parser};
-use wearout_core::Key;
 
 use super::{inputs::ConfigFile, output};
 use crate::compute::simulate::Experiment;
@@ -38,8 +37,8 @@ pub(super) struct Simulate {
     #[arg(allow_negative_numbers = true, value_parser = factor)]
     rate_factor: Vec<f64>,
 
-    /// How many machines to draw, from 100 to 1000000 [default: 2000, or 200 with maintenance or
-    /// downtime]
+    /// How many machines to draw, from 100 to 1000000 [default: 2000, or 200 for a part, or with
+    /// maintenance, downtime or a discount]
     #[arg(long, value_name = "N")]
     #[arg(value_parser = value_parser!(u32).range(100..=1_000_000))]
     machines: Option<u32>,
@@ -73,9 +72,12 @@ impl Simulate {
     pub(super) fn run(&self) -> Result<(), Error> {
         let config = self.config.read()?;
         let truth = self.truth.as_ref().map(Config::read).transpose()?;
-        // A plan with either of these takes some ten times as long.
-        let slow = [Key::MaxPeriods, Key::DowntimeWeight];
-        let slow = slow.into_iter().any(|key| config.number(key).is_some());
+        // A plan with any of these takes ten times as long, or more.
+        let policy = config.policy();
+        let slow = policy.is_part()
+            || policy.maintenance().is_some()
+            || policy.downtime().is_some()
+            || policy.discount().is_some();
         let experiment = Experiment {
             config: &config,
             truth: truth.as_ref(),

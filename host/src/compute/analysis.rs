@@ -76,6 +76,12 @@ pub(crate) fn gather<'a>(
     fleet: Option<&Fleet>,
 ) -> Result<(Box<Evidence<f64, MAX_CELLS>>, Running<'a>), Error> {
     log.check_time_unit(config.time_unit())?;
+    if let (true, Some(place)) = (config.policy().is_part(), log.first_maintenance()) {
+        return Err(Error::input(format!(
+            "{place}: a maintenance, but with on_failure = \"replace\" the model has none; leave \
+             such rows out, or call them a replacement if they make the part as good as new"
+        )));
+    }
     let explain = |error| config.explain(error);
     let mut evidence = blank_boxed(config)?;
     let mut running = Vec::with_capacity(log.units().len());

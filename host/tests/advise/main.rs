@@ -6,6 +6,7 @@ mod command;
 mod configuration;
 mod init;
 mod large;
+mod parts;
 
 /// H = (t/1000)², so the best age is 3000, at 0.6 an hour.
 const KNOWN: &str = r#"time_unit = "hours"

@@ -70,6 +70,18 @@ impl AtRisk {
         self.counts.get(step).copied().unwrap_or(0)
     }
 
+    /// The first age from `age` on after which some unit was observed.
+    pub(super) fn next_observed(&self, age: f64) -> f64 {
+        let first = self.ages.partition_point(|&end| end <= age);
+        let gaps = (first..self.ages.len()).take_while(|&step| self.counts[step] == 0);
+        gaps.last().map_or(age, |step| self.ages[step])
+    }
+
+    /// The last age at which a unit was observed, or 0.
+    pub(super) fn oldest(&self) -> f64 {
+        self.ages.last().copied().unwrap_or(0.0)
+    }
+
     /// The least and the greatest count in each of `slices` slices of age. `slice_of` says which
     /// an age is in, and never falls with age.
     pub(super) fn extremes(

@@ -17,6 +17,15 @@ pub(crate) struct LogStatistics {
 
 impl LogStatistics {
     pub(crate) fn new(config: &Config, log: &Log) -> Self {
+        if config.policy().is_part() {
+            let (fit, at_risk) = log.both(|| Fit::new(config, log), || AtRisk::new(lives(log)));
+            return Self {
+                fit,
+                trend: None,
+                at_risk,
+                mean_cumulative: Vec::new(),
+            };
+        }
         let by_age = || {
             let at_risk = AtRisk::new(lives(log));
             (cumulative::steps(log, &at_risk), at_risk)

@@ -10,9 +10,12 @@ mod exposure;
 mod fit;
 mod grid;
 mod interval;
+mod kaplan_meier;
 mod life;
 mod log_statistics;
 mod log_warnings;
+mod part_lives;
+mod part_warnings;
 mod power_law;
 mod profile;
 mod shape;
@@ -31,6 +34,7 @@ pub use interval::Interval;
 pub(crate) use interval::{ENDS, LEVEL};
 pub(crate) use log_statistics::LogStatistics;
 pub(crate) use log_warnings::log_warnings;
+pub(crate) use part_lives::PartLives;
 pub(crate) use shape::Shapes;
 pub use warning::Warning;
 pub(crate) use warning::warnings;
@@ -59,6 +63,9 @@ pub struct Trust {
     pub(crate) prior_rate: Option<conflict::Agreement>,
     pub(crate) prior_shape: Option<conflict::Agreement>,
     pub(crate) mean_cumulative: Vec<cumulative::Step>,
+    /// For a part. The trend, the power law and the cumulative function assume repairs, and stay empty.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) lives: Option<PartLives>,
 }
 
 impl Trust {
@@ -69,6 +76,8 @@ impl Trust {
         let fleet_fit = config.units_differ().then(|| variation::fit(analysis));
         let fit = fleet_fit.unwrap_or(statistics.fit);
         let (by_rate, unexplained) = variation::at_risk(analysis).unzip();
+        let is_part = config.policy().is_part();
+        let lives = is_part.then(|| PartLives::new(analysis, &statistics));
         let mut mean_cumulative = statistics.mean_cumulative;
         variation::widen(analysis, &mut mean_cumulative);
         let shape = fit.map_or(analysis.belief.shape_mean(), |fit| fit.shape);
@@ -78,7 +87,7 @@ impl Trust {
             || {
                 Some(power_law::Places::new(
                     log,
-                    meter?,
+                    meter.filter(|_| !is_part)?,
                     &statistics.at_risk,
                     by_rate,
                 ))
@@ -101,6 +110,7 @@ impl Trust {
             prior_rate: conflict::rate(analysis),
             prior_shape: fit.and_then(|fit| conflict::shape(config, &fit)),
             mean_cumulative,
+            lives,
         }
     }
 
@@ -129,6 +139,11 @@ impl Trust {
     /// of the value.
     pub fn near_best_ages(&self) -> Option<Interval> {
         self.near_best_ages
+    }
+
+    /// For a part, the age by which a tenth of new ones are expected to have failed.
+    pub fn b10_life(&self) -> Option<f64> {
+        self.lives.as_ref()?.b10_life
     }
 
     /// The process that fits the log best, with no prior. `None` if the log does not single one

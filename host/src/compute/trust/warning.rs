@@ -6,6 +6,7 @@ use wearout_core::Key;
 use super::best_age::{STEEPEST, without_steepest};
 use super::conflict::Agreement;
 use super::grid::{self, Edge};
+use super::part_warnings;
 use super::shape::Shapes;
 use super::variation;
 use super::{Trust, log_warnings};
@@ -56,7 +57,10 @@ impl Warning {
 pub(crate) fn warnings(analysis: &Analysis<'_>, trust: &Trust) -> Vec<Warning> {
     let messages = [
         ("no-end-row", no_end_row(analysis)),
-        ("poor-fit", poor_fit(trust)),
+        (
+            "poor-fit",
+            poor_fit(trust).or_else(|| part_warnings::poor_fit(trust)),
+        ),
         ("units-differ", units_differ(analysis, trust)),
         (
             "variation-at-limit",
@@ -66,8 +70,13 @@ pub(crate) fn warnings(analysis: &Analysis<'_>, trust: &Trust) -> Vec<Warning> {
         ("shape-at-edge", shape_at_edge(analysis, trust)),
         ("coarse-grid", coarse_grid(analysis, trust)),
         ("weak-evidence", weak_evidence(analysis)),
+        (
+            "changed-early",
+            part_warnings::changed_early(analysis, trust),
+        ),
         ("extrapolated", extrapolated(analysis)),
         ("tail-driven", tail_driven(analysis)),
+        ("steep-discount", part_warnings::steep_discount(analysis)),
         ("max-periods", max_periods(analysis)),
         ("cheaper-under-warranty", cheaper_under_warranty(analysis)),
     ];

@@ -42,6 +42,12 @@ pub(super) struct Layer {
     pub(super) label: String,
 }
 
+/// A labelled place on an axis whose values are not its labels, such as a logarithmic one.
+pub(crate) struct Tick {
+    pub(crate) place: f64,
+    pub(crate) label: String,
+}
+
 /// Layers on two linear axes, drawn in the order in which they are added.
 ///
 /// A layer with an empty label stays out of the legend. Points that are not finite are left out.
@@ -50,6 +56,8 @@ pub(crate) struct Chart {
     pub(super) y_label: String,
     pub(super) x_range: Option<Range<f64>>,
     pub(super) y_range: Option<Range<f64>>,
+    pub(super) x_ticks: Vec<Tick>,
+    pub(super) y_ticks: Vec<Tick>,
     pub(super) layers: Vec<Layer>,
 }
 
@@ -66,6 +74,8 @@ impl Chart {
             y_label: y_label.into(),
             x_range: None,
             y_range: None,
+            x_ticks: Vec::new(),
+            y_ticks: Vec::new(),
             layers: Vec::new(),
         }
     }
@@ -79,6 +89,18 @@ impl Chart {
     /// Fixes the vertical axis. Whatever lies outside is cut off.
     pub(crate) fn y_range(mut self, range: Range<f64>) -> Self {
         self.y_range = Some(range);
+        self
+    }
+
+    /// Labels the horizontal axis with `ticks`, from left to right, and not with its own values.
+    pub(crate) fn x_ticks(mut self, ticks: Vec<Tick>) -> Self {
+        self.x_ticks = ticks;
+        self
+    }
+
+    /// The same for the vertical axis, from the bottom up.
+    pub(crate) fn y_ticks(mut self, ticks: Vec<Tick>) -> Self {
+        self.y_ticks = ticks;
         self
     }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use plotters::prelude::*;
 
+use super::axis::Axis;
 use super::chart::{Chart, Layer, Mark};
 
 /// Plotters rounds to whole units, so it gets this many to the pixel, which keeps curves smooth.
@@ -119,17 +120,25 @@ fn draw(
     backend: SVGBackend<'_>,
 ) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
     let area = backend.into_drawing_area();
-    let widest = plotters::coord::types::RangedCoordf64::from(y.clone())
+    let [across, up] = [(x, &chart.x_ticks), (y, &chart.y_ticks)].map(|(range, ticks)| Axis {
+        range: range.clone(),
+        ticks,
+    });
+    let label = |axis: &Axis<'_>, value| {
+        axis.label(value)
+            .unwrap_or_else(|| tick(value, &axis.range))
+    };
+    let widest = up
         .key_points(6)
         .into_iter()
-        .map(|value| tick(value, y).len() as u32)
+        .map(|value| label(&up, value).len() as u32)
         .fold(3, u32::max);
     let mut plot = ChartBuilder::on(&area)
         .margin_top(8 * FINE)
         .margin_right(25 * FINE)
         .x_label_area_size(40 * FINE)
         .y_label_area_size((27 + 7 * widest) * FINE)
-        .build_cartesian_2d(x.clone(), y.clone())?;
+        .build_cartesian_2d(across.clone(), up.clone())?;
     let text = ("sans-serif", 15 * FINE)
         .into_font()
         .color(&RGBColor(0x55, 0x61, 0x6d));
@@ -142,8 +151,8 @@ fn draw(
         .set_all_tick_mark_size(3 * FINE)
         .label_style(text.clone())
         .axis_desc_style(text)
-        .x_label_formatter(&|&value| tick(value, x))
-        .y_label_formatter(&|&value| tick(value, y))
+        .x_label_formatter(&|&value| label(&across, value))
+        .y_label_formatter(&|&value| label(&up, value))
         .x_desc(&chart.x_label)
         .y_desc(&chart.y_label)
         .draw()?;

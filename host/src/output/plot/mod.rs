@@ -2,10 +2,11 @@
 //!
 //! All text goes through [`maud`] or plotters, which escape it.
 
+mod axis;
 mod chart;
 mod draw;
 mod figure;
 mod page;
 
-pub(crate) use chart::{Chart, Ink};
+pub(crate) use chart::{Chart, Ink, Tick};
 pub(crate) use page::page;

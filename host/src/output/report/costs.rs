@@ -10,6 +10,7 @@ use crate::compute::analysis::Analysis;
 use crate::compute::trust::rates_at;
 use crate::figure::per_time;
 use crate::output::plot::{Chart, Ink};
+use crate::output::text::baseline;
 use crate::{Answer, Error};
 
 const STEPS: u32 = 200;
@@ -36,8 +37,25 @@ pub(super) fn figures(analysis: &Analysis<'_>, answer: &Answer) -> Result<Markup
         let point = (own.replace_at_age, own.cost_rate());
         cost = cost.dots("your schedule", Ink::Grey, [point]);
     }
+    let is_part = analysis.config.policy().is_part();
+    if let Some(rate) = plan.run_to_failure_cost_rate() {
+        let level = [(0.0, rate), (curves.last_age, rate)];
+        let top = (1.7 * plan.cost_rate()).max(1.08 * rate.min(4.0 * plan.cost_rate()));
+        let least = curves
+            .advised
+            .iter()
+            .map(|point| point.1.cost_rate())
+            .fold(rate, f64::min);
+        cost = cost
+            .dashed(&baseline(analysis.config), Ink::Grey, level)
+            .y_range(0.8 * least..top);
+    }
     let caption = match (plan.value(), plan.replace_at_age()) {
         (Some(_), _) => "The plan also weighs downtime, so it need not sit at the lowest cost.",
+        (None, None) if is_part => "No planned replacement is cheaper than running to failure.",
+        (None, Some(_)) if is_part => {
+            "Replacing earlier wastes good life, and replacing later lets more parts fail."
+        }
         (None, None) => "The cost is lowest at the latest age that was considered.",
         (None, _) if plan.period_length() == 0.0 => "Running past the warranty only adds cost.",
         (None, _) => {
@@ -65,6 +83,15 @@ impl<'a> Curves<'a> {
         let near = answer.trust().near_best_ages().map_or(0.0, |a| a.high());
         let own = answer.comparison().map_or(0.0, |own| own.replace_at_age);
         let wanted = (1.3 * near).clamp(2.5 * schedule.age(), 6.0 * schedule.age());
+        // A part that is run to failure has all of its curve within a few lives.
+        let lives = answer
+            .trust()
+            .lives
+            .as_ref()
+            .filter(|_| plan.replace_at_age().is_none());
+        let wanted = lives
+            .and_then(|lives| lives.median_life)
+            .map_or(wanted, |age| 4.0 * age);
         let last_age = wanted.min(plan.max_age()).max(1.1 * own);
         let curve = |like: &Schedule<f64>| {
             let mut ages: Vec<f64> = evenly(0.0, last_age, STEPS).collect();

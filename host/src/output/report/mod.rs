@@ -6,6 +6,7 @@ mod differences;
 mod draws;
 mod groups;
 mod history;
+mod lives;
 mod summary;
 mod tables;
 
@@ -75,7 +76,9 @@ fn section(
         p { (answer.certainty()) }
         div.charts {
             (costs::figures(&analysis, &answer)?)
-            (belief::failures(&analysis, answer.trust()).unwrap_or_default())
+            (lives::figures(&analysis, answer.trust())
+                .or_else(|| belief::failures(&analysis, answer.trust()))
+                .unwrap_or_default())
             (belief::shape(&analysis, answer.trust()).unwrap_or_default())
             (history::figure(&analysis, progress).unwrap_or_default())
         }

@@ -8,6 +8,7 @@ use crate::compute::analysis::Analysis;
 use crate::compute::trust::LEVEL;
 use crate::figure::{chance, counted, figure, per_time, span};
 use crate::input::log::printable;
+use crate::output::text::baseline;
 
 pub(super) fn summary(analysis: &Analysis<'_>, answer: &Answer, decision: &str) -> Markup {
     let (headline, rest) = match decision.split_once(". M") {
@@ -45,6 +46,24 @@ fn tiles(analysis: &Analysis<'_>, answer: &Answer) -> Vec<[String; 3]> {
     let mut tiles = Vec::new();
     let mut tile = |name: &str, value, note| tiles.push([name.to_owned(), value, note]);
     tile("Long-run cost", figure(plan.cost_rate()), per_time(config));
+    if let Some((saving, fails_first)) = plan.saving().zip(plan.failure_probability())
+        && plan.replace_at_age().is_some()
+    {
+        let note = format!("against {}", baseline(config));
+        tile("Saving", format!("{:.1}%", 100.0 * saving), note);
+        tile(
+            "Chance of failure",
+            chance(fails_first),
+            "before the advised age".to_owned(),
+        );
+    }
+    if let Some(age) = trust.b10_life() {
+        tile(
+            &timed(config, "B10 life"),
+            figure(age),
+            "a tenth fail by then".to_owned(),
+        );
+    }
     if let Some(downtime) = plan.downtime_rate() {
         tile("Downtime", figure(downtime), per_time(config));
     }

@@ -104,6 +104,18 @@ fn list(trust: &Trust) -> Vec<Check> {
             }
         }
     }
+    if let Some(test) = trust.lives.as_ref().and_then(|lives| lives.weibull_fit) {
+        let finding = format!(
+            "chi-square {:.1} over {} bands of age",
+            test.statistic, test.bands
+        );
+        add(
+            "One Weibull distribution",
+            finding,
+            Some(test.p_value),
+            test.is_alarming(),
+        );
+    }
     if let Some(spread) = &trust.one_rate {
         let mut finding = format!(
             "rates vary by {:.0}% beyond chance",

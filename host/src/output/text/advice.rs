@@ -5,6 +5,7 @@ use std::fmt::{self, Formatter};
 use wearout_core::{Key, Plan};
 
 use super::layout::{paragraph, table};
+use super::part;
 use crate::Config;
 use crate::compute::answer::{Answer, Comparison, Offer, UnitAdvice, by_urgency};
 use crate::compute::trust::{Interval, LEVEL, Warning};
@@ -17,6 +18,9 @@ pub(crate) const OVERDUE: &str = "overdue by";
 
 /// The plan in a sentence or two.
 pub(crate) fn decision(config: &Config, plan: &Plan<f64>) -> String {
+    if let Some(decision) = part::decision(config, plan) {
+        return decision;
+    }
     let span = |value| span(config, value);
     let who = if config.units_differ() {
         "an average unit"
@@ -117,9 +121,7 @@ impl Answer {
 
     /// A row of headings, then one for each of the `most` units that are most urgent.
     pub(crate) fn unit_table(&self, most: usize) -> Vec<Vec<String>> {
-        let horizon = self
-            .horizon
-            .map(|horizon| format!("failures in {}", span(&self.config, horizon)));
+        let horizon = self.horizon.map(|horizon| span(&self.config, horizon));
         let dated = self.units.iter().any(|unit| unit.due_date().is_some());
         let mut header = ["unit", "age", "next", "at age", "time left"]
             .map(String::from)
@@ -127,15 +129,19 @@ impl Answer {
         header.extend(dated.then(|| "due on".to_owned()));
         let differ = self.config.units_differ();
         header.extend(differ.then(|| "relative rate".to_owned()));
-        header.extend(
-            horizon
-                .into_iter()
-                .flat_map(|heading| [heading, "chance of one".to_owned()]),
-        );
+        // A part fails once at most, so its chance says it all.
+        let repaired = !self.config.policy().is_part();
+        match horizon {
+            Some(time) if repaired => {
+                header.extend([format!("failures in {time}"), "chance of one".to_owned()]);
+            }
+            Some(time) => header.push(format!("chance of failing in {time}")),
+            None => {}
+        }
         let rows = by_urgency(&self.units)
             .into_iter()
             .take(most)
-            .map(|unit| row(unit, dated, differ));
+            .map(|unit| row(unit, dated, differ, repaired));
         [header].into_iter().chain(rows).collect()
     }
 
@@ -168,14 +174,24 @@ impl Answer {
                 figure(value)
             ),
             (None, Some(_)) => format!("This plan costs {cost} in the long run, the least of any."),
-            (None, None) => {
+            (None, None) => part::why_keep_running(&self.config, plan).unwrap_or_else(|| {
                 format!("The cost is lowest at that age, the latest considered: {cost}.")
-            }
+            }),
         }];
+        lines.extend(part::saving(&self.config, plan));
         if self.config.units_differ() {
             lines.insert(0, "These figures are for an average unit.".to_owned());
         }
+        lines.extend(self.config.policy().discount().map(|discount| {
+            format!(
+                "Costs are discounted at {}% for every {} of age, and each rate is the steady \
+                 payment that is worth as much.",
+                figure(100.0 * discount.rate()),
+                span(&self.config, discount.per())
+            )
+        }));
         lines.extend(self.leeway());
+        lines.extend(part::life(&self.config, &self.trust));
         lines.extend(
             self.comparison
                 .iter()
@@ -268,7 +284,7 @@ impl Answer {
     }
 }
 
-fn row(unit: &UnitAdvice, dated: bool, differ: bool) -> Vec<String> {
+fn row(unit: &UnitAdvice, dated: bool, differ: bool, repaired: bool) -> Vec<String> {
     let left = |time: f64| {
         if time < 0.0 {
             format!("{OVERDUE} {}", figure(-time))
@@ -286,7 +302,7 @@ fn row(unit: &UnitAdvice, dated: bool, differ: bool) -> Vec<String> {
     ];
     row.extend(dated.then(|| or_dash(unit.due_date().map(String::from))));
     row.extend(unit.relative_rate().filter(|_| differ).map(rough));
-    row.extend(unit.expected_failures().map(figure));
+    row.extend(unit.expected_failures().filter(|_| repaired).map(figure));
     row.extend(unit.failure_probability().map(chance));
     row
 }

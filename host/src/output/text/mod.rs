@@ -7,7 +7,9 @@ mod fleet_savings;
 mod groups;
 mod layout;
 mod offer;
+mod part;
 mod savings;
 
 pub(super) use advice::{OVERDUE, decision};
 pub(super) use draws::LEGEND as DRAWS_LEGEND;
+pub(super) use part::baseline;
