@@ -137,7 +137,7 @@ fn four_lives_get_a_plan_and_only_the_checks_that_suit_lives() {
         assert_eq!(page.contains(part), is_there, "{part}");
     }
     let sampled = folder.json("sample log.csv --draws 1000");
-    assert_within(&sampled["plan"]["cost_rate"], 0.179_908, 0.005);
+    assert_within(&sampled["sampled"]["cost_rate"], 0.179_908, 0.005);
 }
 
 /// The remission times under 6-MP of Freireich and others (1963), with their well-known estimate.

@@ -75,7 +75,7 @@ impl Pictures<'_> {
             .into_iter()
             .flatten();
         let last = last
-            .fold(oldest, f64::max)
+            .fold(1.1 * oldest, f64::max)
             .min(analysis.plan.max_age().max(oldest));
         let curve = |survival: &dyn Fn(f64) -> Option<f64>| -> Vec<_> {
             let point = |age| Some((age, 100.0 * survival(age)?));
