@@ -1,7 +1,7 @@
 //! When to service or replace a fleet's machines, from their failure logs.
 //!
 //! This is the library behind the `wearout` command. It reads configurations and logs, and leaves
-//! every formula to [`wearout_core`], which also runs on microcontrollers.
+//! the learning and the planning to [`wearout_core`], which also runs on microcontrollers.
 //!
 //! ```
 //! use wearout::{Config, Log};

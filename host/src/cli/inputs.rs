@@ -59,7 +59,8 @@ impl Inputs {
         if let Some(date) = &self.as_of {
             options = options.with_as_of(date);
         }
-        let log = Log::read(&self.logs, &options)?;
+        // A question would otherwise do this on a copy of the log.
+        let log = Log::read(&self.logs, &options)?.into_counted(config.policy().failure_filter());
         Ok((config, log))
     }
 }

@@ -96,16 +96,12 @@ pub(crate) fn gather<'a>(
     Ok((evidence, running))
 }
 
-/// No evidence yet on `grid`, ready for the maintenance that `config` describes.
+/// No evidence yet on `grid`, ready for the maintenance and the failure filter of `config`.
 pub(crate) fn blank<const CELLS: usize>(
     config: &Config,
     grid: ShapeGrid<f64>,
 ) -> Result<Evidence<f64, CELLS>, Error> {
-    let mut evidence = Evidence::new(grid).map_err(|error| config.explain(error))?;
-    evidence
-        .set_restoration(config.policy().restoration())
-        .map_err(|error| config.explain(error))?;
-    Ok(evidence)
+    Evidence::for_policy(grid, config.policy()).map_err(|error| config.explain(error))
 }
 
 /// No evidence yet on the prior's grid.

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use crate::compute::answer::{Answer, Comparison, Differences, Offer, PlanKeys, UnitAdvice};
 use crate::compute::trust::{Trust, Warning};
-use crate::input::log::Reading;
+use crate::input::log::{Reading, Uncounted};
 
 /// Units that a thread turns into text at a time.
 const BATCH: usize = 256;
@@ -23,6 +23,8 @@ struct Json<'a> {
     #[serde(flatten)]
     offer: &'a Option<Offer>,
     failures: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    uncounted_failures: Option<Uncounted>,
     shape_mean: f64,
     wear_out_probability: f64,
     #[serde(flatten)]
@@ -72,6 +74,7 @@ impl Answer {
             plan: PlanKeys::new(&self.config, &self.plan),
             offer: &self.offer,
             failures: self.failures,
+            uncounted_failures: self.uncounted,
             shape_mean: self.shape_mean,
             wear_out_probability: self.wear_out_probability,
             differences: &self.differences,

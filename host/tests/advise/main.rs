@@ -4,6 +4,7 @@ mod answers;
 #[path = "../support/command.rs"]
 mod command;
 mod configuration;
+mod failure_filter;
 mod init;
 mod large;
 mod parts;

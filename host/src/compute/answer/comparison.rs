@@ -1,7 +1,7 @@
 //! The user's own schedule beside the advised one.
 
 use serde::Serialize;
-use wearout_core::{Error as CoreError, Key, Schedule};
+use wearout_core::{Error as CoreError, Extension, Schedule};
 
 use crate::compute::analysis::Analysis;
 use crate::{Config, Error};
@@ -32,7 +32,8 @@ impl Comparison {
                 schedule.age()
             ))
         })?;
-        let bought = analysis.config.number(Key::ExtensionCount).unwrap_or(0.0) as u32;
+        let extension = analysis.config.policy().extension();
+        let bought = extension.and_then(Extension::count).unwrap_or(0);
         Ok(Self {
             replace_at_age: schedule.age(),
             periods: schedule.periods(),
@@ -69,7 +70,7 @@ impl Comparison {
 fn obstacle(config: &Config, schedule: &Schedule<f64>) -> &'static str {
     if schedule.periods() > 1 && config.policy().restoration().is_none() {
         "it has maintenance, and the configuration has no [maintenance] section"
-    } else if schedule.extensions() > Some(0) && config.number(Key::ExtensionPrice).is_none() {
+    } else if schedule.extensions() > Some(0) && config.policy().extension().is_none() {
         "it has extensions, and the configuration's warranty has none"
     } else {
         "a life must last until the warranty's end, and beyond age 0"

@@ -21,7 +21,7 @@ pub(crate) use units::by_urgency;
 
 use crate::Config;
 use crate::compute::trust::{Trust, Warning};
-use crate::input::log::Reading;
+use crate::input::log::{Reading, Uncounted};
 
 /// A fleet's plan, each unit's next action, and how far to trust them.
 ///
@@ -31,6 +31,7 @@ pub struct Answer {
     pub(crate) config: Config,
     pub(crate) plan: Plan<f64>,
     pub(crate) failures: u32,
+    pub(crate) uncounted: Option<Uncounted>,
     pub(crate) shape_mean: f64,
     pub(crate) wear_out_probability: f64,
     pub(crate) offer: Option<Offer>,

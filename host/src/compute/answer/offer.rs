@@ -1,7 +1,6 @@
 //! Whether to buy the extended warranty.
 
 use serde::Serialize;
-use wearout_core::Key;
 
 use crate::Error;
 use crate::compute::analysis::Analysis;
@@ -24,17 +23,15 @@ impl Offer {
         let break_even = analysis.planner()?.extension_break_even(extensions);
         let break_even = break_even.map_err(|error| config.explain(error))?;
         Ok(break_even
-            .zip(config.number(Key::ExtensionPrice))
-            .map(|(break_even, each)| {
-                let price = each * f64::from(extensions.max(1));
+            .zip(config.policy().extension())
+            .map(|(break_even, extension)| {
+                let price = extension.price() * f64::from(extensions.max(1));
                 Self {
                     extensions,
                     extension_break_even: break_even,
                     extension_price: price,
                     extension_pays: price < break_even,
-                    chosen: config
-                        .number(Key::ExtensionMaxCount)
-                        .is_some_and(|most| most > 0.0),
+                    chosen: extension.max_count() > Some(0),
                 }
             }))
     }

@@ -93,9 +93,11 @@ impl<'a> Question<'a> {
         &self,
         answer: impl FnOnce(&Question<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let config = fitted(self.config, self.log, self.fleet)?;
+        let log = &*self.log.counted(self.config.policy().failure_filter());
+        let config = fitted(self.config, log, self.fleet)?;
         answer(&Question {
             config: &config,
+            log,
             ..self.clone()
         })
     }
@@ -125,6 +127,7 @@ impl<'a> Question<'a> {
             config: self.config.clone(),
             plan: analysis.plan,
             failures: analysis.evidence.failures(),
+            uncounted: self.log.uncounted(),
             shape_mean: analysis.belief.shape_mean(),
             wear_out_probability: analysis.belief.wear_out_probability(),
             offer: Offer::new(analysis)?,

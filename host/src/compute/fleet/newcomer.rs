@@ -23,6 +23,7 @@ pub(crate) fn newcomer(
     log: &Log,
     controllers: &Fleet,
 ) -> Result<Prior<f64>, crate::Error> {
+    let log = &*log.counted(config.policy().failure_filter());
     let fine = fitted(config, log, Some(controllers))?;
     let (evidence, _) = gather(&fine, log, Some(controllers))?;
     let members = Members::of(&fine, log, Some(controllers), evidence.oldest_age());

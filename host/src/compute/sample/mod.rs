@@ -50,6 +50,7 @@ impl Sampler {
                  take out [fleet] to sample that one rate, or see `wearout advise` for intervals",
             ));
         }
+        let log = &*log.counted(config.policy().failure_filter());
         let config = &*fitted(config, log, None)?;
         let model = Model::new(config)?;
         let question = Question::new(config, log);

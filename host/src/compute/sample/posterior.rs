@@ -6,7 +6,7 @@
 //! α | β ~ Gamma(a + n, b + E(β))        p(β) ∝ prior(β) · e^L(β) / (b + E(β))^(a + n)
 //! ```
 
-use wearout_core::{Key, ShapeGrid};
+use wearout_core::ShapeGrid;
 
 use super::shape_prior::ShapePrior;
 use super::table::{CELLS, Table};
@@ -25,23 +25,23 @@ pub(super) struct Model {
 
 impl Model {
     pub(super) fn new(config: &Config) -> Result<Self, Error> {
-        if config.number(Key::KnownShape).is_some() {
+        if config.prior().known_process().is_some() {
             return Err(Error::input(
                 "prior.kind = \"known\" leaves nothing to sample; use \"gamma-beta\" or \
                  \"non-informative\", or run `wearout advise`",
             ));
         }
-        let (grid, number) = (config.prior().grid(), |key| config.number(key));
-        let strength = number(Key::Strength).unwrap_or(0.0);
+        let (grid, guess) = (config.prior().grid(), config.prior().guess());
+        let shapes = config.prior().shape_guess();
         Ok(Self {
             shapes: ShapePrior {
                 least: grid.shape_min(),
                 most: grid.shape_max(),
-                exponents: number(Key::ShapeC).zip(number(Key::ShapeD)),
+                exponents: shapes.map(|shapes| (shapes.shape_c, shapes.shape_d)),
             },
-            strength,
-            rate: strength / number(Key::ExpectedFailures).unwrap_or(1.0),
-            reference_age: number(Key::ReferenceAge),
+            strength: guess.map_or(0.0, |guess| guess.strength),
+            rate: guess.map_or(0.0, |guess| guess.strength / guess.expected_failures),
+            reference_age: guess.map(|guess| guess.reference_age),
         })
     }
 }

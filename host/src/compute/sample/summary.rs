@@ -1,7 +1,7 @@
 //! What the draws say, as JSON. Keys may be added, and never renamed or removed.
 
 use serde::{Serialize, Serializer};
-use wearout_core::{Key, Plan};
+use wearout_core::Plan;
 
 use super::chain::{Draw, FIELDS, Field};
 use super::diagnostics::{Mixing, standard_error};
@@ -84,9 +84,7 @@ impl Summary {
         let conclusion = |plan: Plan<f64>, shape_mean, wear_out_probability| Conclusion {
             plan,
             keys: PlanKeys::new(config, &plan),
-            extensions: config
-                .number(Key::ExtensionPrice)
-                .map(|_| plan.extensions()),
+            extensions: config.policy().extension().map(|_| plan.extensions()),
             shape_mean,
             wear_out_probability,
         };

@@ -92,7 +92,9 @@ impl<'a, const CELLS: usize> Owner<'a, CELLS> {
                     seen.extend(logged);
                 }
             }
-            Strategy::Refit => logged.for_each(|event| self.logbook.record(event)),
+            Strategy::Refit => {
+                logged.for_each(|event| self.logbook.record(event, &self.terms.policy))
+            }
             Strategy::EachLife | Strategy::EachEvent => self.advisor.record(event)?,
         }
         Ok(())

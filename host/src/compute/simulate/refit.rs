@@ -14,7 +14,9 @@ const TOLERANCE: f64 = 1e-3;
 #[derive(Clone, Default)]
 pub(super) struct Logbook {
     events: Vec<Event<f64>>,
+    /// The failures that count, and the age of the last of them in the present life.
     failures: u32,
+    last_failure: Option<f64>,
 }
 
 /// The likeliest rate for one shape.
@@ -26,8 +28,14 @@ struct Profile {
 }
 
 impl Logbook {
-    pub(super) fn record(&mut self, event: Event<f64>) {
-        self.failures += u32::from(matches!(event, Event::Failure(_)));
+    pub(super) fn record(&mut self, event: Event<f64>, policy: &Policy<f64>) {
+        match event {
+            Event::Failure(age) if policy.failure_filter().counts(age, self.last_failure) => {
+                (self.failures, self.last_failure) = (self.failures + 1, Some(age));
+            }
+            Event::Replacement(_) => self.last_failure = None,
+            _ => {}
+        }
         self.events.push(event);
     }
 
@@ -56,8 +64,7 @@ impl Logbook {
     }
 
     fn profile(&self, shape: f64, policy: &Policy<f64>) -> Result<Profile, Error> {
-        let mut evidence = Evidence::<f64, 1>::new(ShapeGrid::point(shape)?)?;
-        evidence.set_restoration(policy.restoration())?;
+        let mut evidence = Evidence::<f64, 1>::for_policy(ShapeGrid::point(shape)?, policy)?;
         for &event in &self.events {
             evidence.record(event)?;
         }

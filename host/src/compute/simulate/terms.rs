@@ -1,6 +1,8 @@
 //! What is the same for every machine and every strategy.
 
-use wearout_core::{Discount, Error as CoreError, Key, Plan, Policy, Value};
+use wearout_core::{
+    Discount, Downtime, Error as CoreError, Key, Maintenance, Plan, Policy, Value, Warranty,
+};
 
 use crate::compute::analysis::Analysis;
 use crate::{Config, Error, Log};
@@ -40,36 +42,38 @@ impl Terms {
     }
 
     fn with_plan(config: &Config, first_plan: Plan<f64>) -> Result<Self, CoreError> {
-        let number = |key| config.number(key).unwrap_or(0.0);
         let mut settings = config.settings();
         settings.set(Key::MaxAge, Value::Number(first_plan.max_age()))?;
         let policy = settings.policy()?;
         settings.remove(Key::ExtensionMaxCount);
-        let most = number(Key::ExtensionMaxCount).max(number(Key::ExtensionCount)) as u32;
-        let bought = (0..=most).map(|count| {
-            if settings.get(Key::ExtensionPrice).is_some() {
+        let extension = policy.extension();
+        let most = extension.and_then(|offer| offer.max_count().or(offer.count()));
+        let bought = (0..=most.unwrap_or(0)).map(|count| {
+            if extension.is_some() {
                 settings.set(Key::ExtensionCount, Value::Number(count.into()))?;
             }
             settings.policy()
         });
         let bought = bought.collect::<Result<_, _>>()?;
-        let extends = settings.get(Key::ReplacementExtendsCycle) == Some(Value::Flag(true));
+        let (costs, downtime) = (config.policy().costs(), config.policy().downtime());
+        let renewal = policy.warranty().and_then(Warranty::replacement_terms);
+        let extending = downtime.filter(|downtime| downtime.replacement_extends_cycle());
         Ok(Self {
             interest: policy.discount().map_or(0.0, Discount::continuous_rate),
             policy,
             bought,
             first_plan,
-            renewal_age: number(Key::ReplacementLength),
+            renewal_age: renewal.map_or(0.0, |terms| terms.replacement_length),
             failure: Price {
-                cost: number(Key::RepairCost) + number(Key::FailureCost),
-                downtime: number(Key::RepairDowntime),
+                cost: costs.repair() + costs.failure(),
+                downtime: downtime.map_or(0.0, Downtime::repair),
             },
-            repair_per_age: number(Key::RepairCostPerAge),
+            repair_per_age: costs.repair_per_age(),
             maintenance: Price {
-                cost: number(Key::MaintenanceCost),
-                downtime: number(Key::MaintenanceDowntime),
+                cost: policy.maintenance().map_or(0.0, Maintenance::cost),
+                downtime: downtime.map_or(0.0, Downtime::maintenance),
             },
-            standstill: f64::from(extends) * number(Key::ReplacementDowntime),
+            standstill: extending.map_or(0.0, Downtime::replacement),
         })
     }
 

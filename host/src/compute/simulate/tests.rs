@@ -95,12 +95,37 @@ fn the_refit_is_the_closed_form_for_one_life() {
         ages.map(Event::Failure)
             .into_iter()
             .chain([Event::Replacement(1000.0)])
-            .for_each(|event| logbook.record(event));
+            .for_each(|event| logbook.record(event, &policy));
         let fit = logbook.fit(&policy).unwrap().belief;
         let logs: f64 = ages.iter().map(|age: &f64| (1000.0 / age).ln()).sum();
         assert!((fit.shape_mean() * logs / 3.0 - 1.0).abs() < 1e-3);
         assert!((fit.expected_failures(1000.0).unwrap() - 3.0).abs() < 1e-9);
     }
+}
+
+/// Seen on (u, v), the likeliest shape β solves n/β + Σ ln t = n (v^β ln v − u^β ln u)/(v^β − u^β).
+#[test]
+fn every_owner_who_learns_leaves_out_the_same_failures() {
+    let config = config(
+        "costs = { replacement = 50, repair = 8 }\nfailures = { run_in = 2, hold_off = 0.1 }",
+    );
+    let terms = Terms::new(&config).unwrap();
+    let advisor = Advisor::<f64, 32>::new(*config.prior(), terms.policy).unwrap();
+    let (mut owner, mut logbook) = (
+        Owner::new(Strategy::EachLife, &terms, &advisor),
+        Logbook::default(),
+    );
+    let failures = [1e-6, 1.0, 5.0, 5.05, 8.0, 9.0].map(Event::Failure);
+    for event in failures.into_iter().chain([Event::Replacement(10.0)]) {
+        owner.see(event).unwrap();
+        logbook.record(event, &terms.policy);
+    }
+    assert_eq!((owner.failures(), logbook.failures()), (3, 3));
+    let shape = logbook.fit(&terms.policy).unwrap().belief.shape_mean();
+    let (u, v) = (2f64.powf(shape), 10f64.powf(shape));
+    let score =
+        3.0 / shape + f64::ln(5.0 * 8.0 * 9.0) - 3.0 * (v * 10f64.ln() - u * 2f64.ln()) / (v - u);
+    assert!(score.abs() < 1e-3, "{score} at shape {shape}");
 }
 
 #[test]

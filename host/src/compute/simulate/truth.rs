@@ -2,7 +2,7 @@
 
 use rand::Rng;
 use rand_distr::{Beta, Distribution, Gamma};
-use wearout_core::{Belief, Error as CoreError, Key, ShapeGrid};
+use wearout_core::{Belief, Error as CoreError, ShapeGrid};
 
 use crate::{Config, Error};
 
@@ -22,13 +22,15 @@ impl Population {
     /// From the prior of `config`, which messages call by its `option`.
     pub(super) fn new(config: &Config, option: &str) -> Result<Self, Error> {
         let guess = || {
-            let strength = config.number(Key::Strength)?;
-            let scale = config.number(Key::ExpectedFailures)? / strength;
-            let place = Beta::new(config.number(Key::ShapeC)?, config.number(Key::ShapeD)?);
-            place.ok().zip(Gamma::new(strength, scale).ok())
+            let (guess, shapes) = (config.prior().guess()?, config.prior().shape_guess()?);
+            let rate = Gamma::new(guess.strength, guess.expected_failures / guess.strength);
+            Beta::new(shapes.shape_c, shapes.shape_d)
+                .ok()
+                .zip(rate.ok())
         };
-        let age = config.number(Key::ReferenceAge);
-        let reference_age = age.or(config.number(Key::Scale)).ok_or_else(|| {
+        let age = config.prior().guess().map(|guess| guess.reference_age);
+        let scale = config.prior().known_process().map(|known| known.scale());
+        let reference_age = age.or(scale).ok_or_else(|| {
             Error::input(format!(
                 "{option} has prior.kind = \"non-informative\", which gives no first plan and no \
                  machines to draw; use \"gamma-beta\" with a small strength"

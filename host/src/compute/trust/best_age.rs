@@ -1,6 +1,8 @@
 //! How far the best replacement age could be from the advised one, and how little that may cost.
 
-use wearout_core::{Belief, Key, Planner, Policy, Rates, Schedule, ShapeGrid, Value, bisect};
+use wearout_core::{
+    Belief, Extension, Key, Maintenance, Planner, Policy, Rates, Schedule, ShapeGrid, Value, bisect,
+};
 
 use super::interval::{ENDS, Interval};
 use super::shape::Shapes;
@@ -20,12 +22,13 @@ pub(super) const STEEPEST: f64 = 0.05;
 
 /// Roughly what one plan takes per cell of the belief, where the simplest takes 1.
 pub(crate) fn planning_work(config: &Config) -> f64 {
-    let extensions = config.number(Key::ExtensionMaxCount).unwrap_or(0.0) + 1.0;
-    let periods = config.number(Key::MaxPeriods).unwrap_or(1.0);
-    let whole = config.number(Key::Restoration) == Some(1.0);
-    let per_schedule = if whole { 1.0 } else { 0.5 * (periods + 1.0) };
-    let search = config.number(Key::DowntimeWeight).map_or(1.0, |_| 20.0);
     let policy = config.policy();
+    let most_extensions = policy.extension().and_then(Extension::max_count);
+    let extensions = f64::from(most_extensions.unwrap_or(0) + 1);
+    let periods = f64::from(policy.maintenance().map_or(1, Maintenance::max_periods));
+    let whole = policy.maintenance().map(Maintenance::restoration) == Some(1.0);
+    let per_schedule = if whole { 1.0 } else { 0.5 * (periods + 1.0) };
+    let search = policy.downtime().map_or(1.0, |_| 20.0);
     match (policy.is_part(), policy.discount().is_some()) {
         (false, false) => extensions * periods * per_schedule * search,
         (false, true) => extensions * periods * per_schedule * (search + 60.0),
@@ -74,14 +77,16 @@ fn affordable(analysis: &Analysis<'_>) -> Option<(Policy<f64>, (u32, u32))> {
         Some((policy.with_max_age(plan.max_age()).ok()?, lattice))
     };
     let mut settings = config.settings();
-    let narrowed = |(key, advised): (Key, u32)| {
-        let most = config.number(key)?.min(f64::from(2 * advised + 2));
+    let narrowed = |(key, most, advised): (Key, Option<u32>, u32)| {
+        let most = f64::from(most?.min(2 * advised + 2));
         settings.set(key, Value::Number(most)).ok()?;
         lattice(settings.policy().ok()?)
     };
+    let most_periods = config.policy().maintenance().map(Maintenance::max_periods);
+    let most_extensions = config.policy().extension().and_then(Extension::max_count);
     let limits = [
-        (Key::MaxPeriods, plan.periods()),
-        (Key::ExtensionMaxCount, plan.extensions()),
+        (Key::MaxPeriods, most_periods, plan.periods()),
+        (Key::ExtensionMaxCount, most_extensions, plan.extensions()),
     ];
     lattice(*config.policy()).or_else(|| limits.into_iter().find_map(narrowed))
 }

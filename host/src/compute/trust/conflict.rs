@@ -1,7 +1,6 @@
 //! Whether the prior could have foreseen the log: its number of failures, and its shape.
 
 use serde::Serialize;
-use wearout_core::Key;
 
 use super::fit::Fit;
 use super::profile::profile;
@@ -43,14 +42,14 @@ impl Agreement {
 /// The number of failures against its negative binomial distribution under the prior. The shapes
 /// are weighed by the prior and by the ages of the failures, but not by their number.
 pub(super) fn rate(analysis: &Analysis<'_>) -> Option<Agreement> {
-    let number = |key| analysis.config.number(key);
-    let (age, guess, strength) = match number(Key::Scale) {
-        Some(scale) => (scale, 1.0, SUREST),
-        None => (
-            number(Key::ReferenceAge)?,
-            number(Key::ExpectedFailures)?,
-            number(Key::Strength)?.min(SUREST),
+    let prior = analysis.config.prior();
+    let (age, guess, strength) = match prior.guess() {
+        Some(guess) => (
+            guess.reference_age,
+            guess.expected_failures,
+            guess.strength.min(SUREST),
         ),
+        None => (prior.known_process()?.scale(), 1.0, SUREST),
     };
     let strength = total_strength(analysis, strength);
     let failures = f64::from(analysis.evidence.failures());
@@ -73,7 +72,9 @@ pub(super) fn rate(analysis: &Analysis<'_>) -> Option<Agreement> {
 
 /// The fitted shape against the prior's shapes. A non-informative prior makes no claim to test.
 pub(super) fn shape(config: &Config, fit: &Fit) -> Option<Agreement> {
-    config.number(Key::ShapeC).or(config.number(Key::Scale))?;
+    if config.prior().guess().is_none() && config.prior().known_process().is_none() {
+        return None;
+    }
     let (mut expected, mut at_most, mut at_least) = (0.0, 0.0, 0.0);
     for (shape, weight) in Shapes::prior(config.prior())?.cells() {
         let tails = fitted_tails(fit, shape)?;

@@ -26,7 +26,7 @@ mod variation;
 mod warning;
 
 use serde::Serialize;
-use wearout_core::{Key, Weibull};
+use wearout_core::Weibull;
 
 pub(crate) use best_age::{planning_work, rates_at};
 pub(crate) use cumulative::Expected;
@@ -72,7 +72,7 @@ impl Trust {
     /// `statistics` are those of the same configuration and log.
     pub(crate) fn new(analysis: &Analysis<'_>, statistics: LogStatistics) -> Self {
         let (config, log) = (analysis.config, analysis.log);
-        let learned = config.number(Key::KnownShape).is_none();
+        let learned = config.prior().known_process().is_none();
         let fleet_fit = config.units_differ().then(|| variation::fit(analysis));
         let fit = fleet_fit.unwrap_or(statistics.fit);
         let (by_rate, unexplained) = variation::at_risk(analysis).unzip();

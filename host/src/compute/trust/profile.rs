@@ -70,7 +70,9 @@ impl Profile {
     pub(super) fn unmaintained(config: &Config, log: &Log, grid: ShapeGrid<f64>) -> Option<Self> {
         let observed = gather(config, grid, log.units().map(without_failures))?;
         let (failures, oldest) = (log.failure_count() as f64, observed.oldest_age());
-        let typical = gather(config, grid, [[Event::Failure(mean_age(log))]])?;
+        // Rounding must not take the mean into the run-in, where a failure would not count.
+        let mean = mean_age(log).max(config.policy().failure_filter().run_in());
+        let typical = gather(config, grid, [[Event::Failure(mean)]])?;
         let cells = (observed.likelihood(oldest).ok()?).zip(typical.likelihood(oldest).ok()?);
         let cells = cells.map(|(all, one)| Cell {
             shape: all.shape(),

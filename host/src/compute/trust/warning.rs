@@ -1,7 +1,6 @@
 //! Reasons for doubt in plain words, each with what to do about it.
 
 use serde::Serialize;
-use wearout_core::Key;
 
 use super::best_age::{STEEPEST, without_steepest};
 use super::conflict::Agreement;
@@ -93,8 +92,8 @@ pub(crate) fn warnings(analysis: &Analysis<'_>, trust: &Trust) -> Vec<Warning> {
 }
 
 fn cheaper_under_warranty(analysis: &Analysis<'_>) -> Option<String> {
-    let outside = analysis.config.number(Key::FailureCost)?;
-    let covered = analysis.config.number(Key::CoveredFailureCost)?;
+    let outside = analysis.config.policy().costs().failure();
+    let covered = analysis.config.policy().warranty()?.failure_cost();
     (outside > 0.0 && covered == 0.0).then(|| {
         format!(
             "A failure costs you {} besides its repair, but nothing under warranty, as if the maker \
@@ -268,5 +267,5 @@ fn max_periods(analysis: &Analysis<'_>) -> Option<String> {
 }
 
 fn is_known(analysis: &Analysis<'_>) -> bool {
-    analysis.config.number(Key::KnownShape).is_some()
+    analysis.config.prior().known_process().is_some()
 }

@@ -6,7 +6,7 @@ mod source;
 
 use std::{fs::File, io::Read, path::Path, str::FromStr};
 
-use wearout_core::{Key, Policy, Prior, Settings, Value};
+use wearout_core::{Policy, Prior, Settings};
 
 use crate::Error;
 use crate::input::log::{LogOptions, decode};
@@ -133,14 +133,6 @@ impl Config {
     /// The prior and the policy as the file gives them, without the defaults.
     pub(crate) fn stated(&self) -> &Settings<f64> {
         &self.stated
-    }
-
-    /// One setting's value, if it is in use and is a number.
-    pub(crate) fn number(&self, key: Key) -> Option<f64> {
-        match self.settings().get(key) {
-            Some(Value::Number(number)) => Some(number),
-            _ => None,
-        }
     }
 
     /// The core's `error`, pointing at the line of this file that is behind it.

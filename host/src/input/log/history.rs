@@ -48,6 +48,7 @@ pub struct Log {
     pub(super) dead_on_arrival: Option<(u64, Place)>,
     pub(super) first_maintenance: Option<Place>,
     pub(super) readings: Vec<Reading>,
+    pub(super) uncounted: super::Uncounted,
     /// Among the events of all units.
     pub(super) failures: u64,
     /// None of them is a refusal.

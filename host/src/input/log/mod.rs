@@ -17,6 +17,7 @@
 
 mod assemble;
 mod cell;
+mod counted;
 mod decode;
 mod detect;
 mod draft;
@@ -38,6 +39,7 @@ mod spelling;
 mod tests;
 
 pub(crate) use cell::date::iso_date;
+pub(crate) use counted::Uncounted;
 pub(crate) use decode::encoding::decode;
 pub(crate) use detect::ambiguity::Doubt;
 pub(crate) use draft::{Draft, TableDraft};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use maud::{Markup, html};
-use wearout_core::{Key, Planner, Rates, Schedule};
+use wearout_core::{Extension, Planner, Rates, Schedule};
 
 use super::{evenly, timed};
 use crate::compute::analysis::Analysis;
@@ -100,7 +100,8 @@ impl<'a> Curves<'a> {
             let point = |age| Some((age, rates_at(planner, like, age)?));
             ages.into_iter().filter_map(point).collect()
         };
-        let chosen = analysis.config.number(Key::ExtensionMaxCount).is_some();
+        let extension = analysis.config.policy().extension();
+        let chosen = extension.and_then(Extension::max_count).is_some();
         let rivals = [
             ("no maintenance", Ink::Grey, schedule.with_periods(1).ok()),
             (

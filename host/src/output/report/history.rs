@@ -1,7 +1,7 @@
 //! How the advice moved as events came in: the log is cut off at a row of times, and asked again.
 
 use maud::Markup;
-use wearout_core::{Event, Evidence, Key, Planner};
+use wearout_core::{Event, Evidence, Planner};
 
 use super::{evenly, timed};
 use crate::Fleet;
@@ -88,7 +88,9 @@ struct Then {
 
 /// `None` if there is nothing to learn, or to learn from.
 pub(super) fn figure(analysis: &Analysis<'_>, progress: &Progress) -> Option<Markup> {
-    analysis.config.number(Key::Cells)?;
+    if analysis.config.prior().known_process().is_some() {
+        return None;
+    }
     let clock = Clock::of(analysis.log);
     let (times, failures) = cuts(analysis, clock)?;
     let start = starting_evidence(analysis)?;

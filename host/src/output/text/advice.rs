@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Formatter};
 
-use wearout_core::{Key, Plan};
+use wearout_core::{Maintenance, Plan};
 
 use super::layout::{paragraph, table};
 use super::part;
@@ -48,10 +48,7 @@ pub(crate) fn decision(config: &Config, plan: &Plan<f64>) -> String {
                 span(plan.period_length())
             ),
         }
-    } else if config
-        .number(Key::MaxPeriods)
-        .is_some_and(|most| most > 1.0)
-    {
+    } else if config.policy().maintenance().map(Maintenance::max_periods) > Some(1) {
         format!("{replace} Maintenance does not pay.")
     } else {
         replace
@@ -191,6 +188,7 @@ impl Answer {
             )
         }));
         lines.extend(self.leeway());
+        lines.extend(self.left_out());
         lines.extend(part::life(&self.config, &self.trust));
         lines.extend(
             self.comparison
@@ -198,6 +196,23 @@ impl Answer {
                 .map(|comparison| self.compared(comparison)),
         );
         lines
+    }
+
+    /// The failures of the log that `[failures]` left out, if there are any.
+    fn left_out(&self) -> Option<String> {
+        let (uncounted, filter) = (self.uncounted?, self.config.policy().failure_filter());
+        let span = |time| span(&self.config, time);
+        let early = format!("before age {} (failures.run_in)", span(filter.run_in()));
+        let repeated = format!(
+            "less than {} after a counted one (failures.hold_off)",
+            span(filter.hold_off())
+        );
+        let parts: Vec<_> = [(uncounted.run_in, early), (uncounted.hold_off, repeated)]
+            .into_iter()
+            .filter(|&(count, _)| count > 0)
+            .map(|(count, when)| format!("{} {when}", counted(count, "failure")))
+            .collect();
+        (!parts.is_empty()).then(|| format!("It leaves out {}.", parts.join(", and ")))
     }
 
     fn compared(&self, other: &Comparison) -> String {
@@ -236,7 +251,7 @@ impl Answer {
 
     pub(crate) fn certainty(&self) -> String {
         let shape = figure(self.shape_mean);
-        if self.config.number(Key::KnownShape).is_some() {
+        if self.config.prior().known_process().is_some() {
             let learned = if self.config.units_differ() {
                 "only how the units differ"
             } else {
