@@ -2,6 +2,7 @@
 
 mod beliefs;
 mod discounts;
+mod extremes;
 mod failure_filter;
 mod named;
 mod papers;
