@@ -5,7 +5,7 @@ use crate::input::Key;
 use crate::input::domain::Domain;
 use crate::numeric::Real;
 
-/// `value`, if it is valid for `key`.
+/// Gives `value` back if it is valid for `key`.
 ///
 /// Firmware has many calls of this. For a constant key the match is gone, so that each is only a
 /// call with two small integers.
@@ -37,7 +37,7 @@ fn within<F: Real>(key: Key, value: F, limits: u8) -> Result<F, Error> {
     size(value, limits & ZERO_ALLOWED != 0, most).map_err(|fault| Error::Setting(key, fault))
 }
 
-/// `value`, if it is a valid count for `key`.
+/// Gives `value` back if it is a valid count for `key`.
 #[inline]
 pub(crate) fn count(key: Key, value: u32) -> Result<u32, Error> {
     let fault = match key.domain() {
@@ -49,12 +49,12 @@ pub(crate) fn count(key: Key, value: u32) -> Result<u32, Error> {
     Err(Error::Setting(key, fault))
 }
 
-/// `value`, if it is a valid age or length of time.
+/// Gives `value` back if it is a valid age or length of time.
 pub(crate) fn age<F: Real>(value: F) -> Result<F, Error> {
     size(value, true, F::of(1e18)).map_err(Error::Age)
 }
 
-/// `value`, unless it overflowed on the way.
+/// Gives `value` back unless it overflowed on the way.
 pub(crate) fn result<F: Real>(value: F) -> Result<F, Error> {
     if value.is_finite() {
         Ok(value)
@@ -63,7 +63,8 @@ pub(crate) fn result<F: Real>(value: F) -> Result<F, Error> {
     }
 }
 
-/// `value`, if it is from 1e-18 to `most`, or is 0 and `zero` allows that. −0 becomes 0.
+/// Gives `value` back if it is from 1e-18 to `most`, or if it is 0 and `zero` allows that. −0
+/// becomes 0.
 #[inline(never)]
 pub(crate) fn size<F: Real>(value: F, zero: bool, most: F) -> Result<F, Fault> {
     if value >= F::of(1e-18) && value <= most {

@@ -20,7 +20,7 @@ pub struct ShapeGrid<F> {
 }
 
 impl<F: Real> ShapeGrid<F> {
-    /// `cells` cells from `min` to `max`.
+    /// Cuts the shapes from `min` to `max` into this many `cells`.
     ///
     /// # Errors
     ///
@@ -47,7 +47,7 @@ impl<F: Real> ShapeGrid<F> {
         Ok(Self::cut(shape, shape, 1))
     }
 
-    /// From bounds that are known to be valid.
+    /// Makes a grid from bounds that the caller has checked.
     #[inline(never)]
     pub(crate) fn cut(min: F, max: F, cells: u32) -> Self {
         let step = (max - min) / F::count(cells);
@@ -55,7 +55,8 @@ impl<F: Real> ShapeGrid<F> {
             first: min + step * F::of(0.5),
             step,
         };
-        // A middle that is meant to be 1 must not count as wear-out for a rounding, in either type.
+        // A cell whose shape is meant to be exactly 1 may be rounded to just above it. It must not
+        // count as wearing out, in `f32` or in `f64`.
         let one = F::of(1.000_000_5);
         let steady = (0..cells as usize)
             .take_while(|&cell| shapes.at(cell) <= one)

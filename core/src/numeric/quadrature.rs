@@ -17,7 +17,7 @@ pub(crate) fn integrate<F: Real>(
     high: F,
     tolerance: F,
 ) -> Result<F, SearchError> {
-    // The panel is number `index` of 2^`depth`, which takes the place of a stack.
+    // The present panel is number `index` of 2^`depth` equal ones. So no stack of panels is needed.
     let (mut index, mut depth) = (0u64, DEPTHS.0);
     let mut width = (high - low) * F::of(0.125);
     let (mut start, mut total) = (low, F::ZERO);

@@ -122,7 +122,7 @@ macro_rules! math {
             }
             #[inline]
             fn power_of_two_above(self) -> Self {
-                // Infinity's bits are the mask of the exponent.
+                // The bits of infinity are exactly those of the exponent, so they serve as its mask.
                 2.0 * $float::from_bits(self.to_bits() & $float::INFINITY.to_bits())
             }
             #[inline]
@@ -157,7 +157,7 @@ macro_rules! math {
     };
 }
 
-/// `f64` takes no short cuts.
+/// `f64` uses libm's exact functions.
 mod exact {
     pub(super) use libm::{exp as decay, expm1 as exp_m1, log1p as ln_1p};
 

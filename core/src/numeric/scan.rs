@@ -73,7 +73,7 @@ fn refine<F: Real>(
 ) -> Result<(F, F), SearchError> {
     let tolerance = F::TOLERANCE * high;
     let at_an_end = sampled.0 == low || sampled.0 == high;
-    // A slope places a minimum to all of the digits, where values give half of them.
+    // The slope locates a minimum to all of the digits. The values alone give only half of them.
     let x = match bisect(|x| f(x).slope, low, high, tolerance) {
         Ok(x) => x,
         Err(SearchError::NoBracket) if at_an_end => return Ok(sampled),

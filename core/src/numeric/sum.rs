@@ -9,7 +9,7 @@ use super::real::Real;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Sum<F> {
     pub(crate) value: F,
-    /// What `value` is short of the true sum.
+    /// What must be added to `value` to get the true sum.
     pub(crate) rest: F,
 }
 

@@ -1,4 +1,4 @@
-//! A belief and a policy in, a plan out.
+//! Finds the best plan for a belief and a policy.
 
 use core::fmt;
 
@@ -170,7 +170,7 @@ impl<'a, F: Real> Planner<'a, F> {
     /// The total price at which `count` extensions, or one if `count` is 0, pay for themselves for
     /// an owner who keeps the unit past them. `None` if the warranty cannot be extended.
     ///
-    /// This asks less than a plan does. A plan may also replace sooner or later for the extensions,
+    /// A plan weighs more than this does. It may also replace sooner or later for the extensions,
     /// so it can choose some that fail this test, and turn down some that pass it.
     ///
     /// # Errors
@@ -186,7 +186,8 @@ impl<'a, F: Real> Planner<'a, F> {
         }
     }
 
-    /// A rate per the caller's unit of time. Every rate is positive unless it underflows.
+    /// Converts a rate to the caller's unit of time. A rate of 0 can only be an underflow, and is
+    /// refused.
     fn per_time(&self, rate: F) -> Result<F, Error> {
         let rate = check::result(rate / self.terms.view.scale)?;
         if rate >= F::TINY {

@@ -120,6 +120,7 @@ fn a_dropped_cell_that_could_decide_is_refused() -> Outcome {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn a_million_equal_lives_add_up_in_f32() -> Outcome {
     let mut evidence = wearout_core::Evidence::<f32, 1>::new(ShapeGrid::point(2.0)?)?;
     for _ in 0..1_000_000 {

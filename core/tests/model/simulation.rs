@@ -209,6 +209,7 @@ fn confirm(prior: Prior<f64>, mut draw: impl FnMut(&mut Dice) -> (f64, f64)) -> 
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn cost_and_downtime_with_known_parameters() -> Outcome {
     confirm(
         Prior::known(Weibull::new(2f64.powf(-1.0 / 2.5), 2.5)?),
@@ -217,6 +218,7 @@ fn cost_and_downtime_with_known_parameters() -> Outcome {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn cost_and_downtime_under_a_belief() -> Outcome {
     let prior =
         Prior::gamma_beta(1.0, 1.5, 6.0)?.with_shapes(ShapeGrid::new(1.0, 3.0, 4)?, 1.0, 1.0)?;
@@ -229,6 +231,7 @@ fn cost_and_downtime_under_a_belief() -> Outcome {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn a_known_shape_is_recovered_from_logs_with_maintenance() -> Outcome {
     let prior = Prior::non_informative(ShapeGrid::new(0.5, 4.5, 200)?)?;
     let dice = &mut Dice::new(2);

@@ -17,7 +17,8 @@ use crate::numeric::Real;
 ///
 /// // 8% a year, for a machine that runs 6000 hours a year.
 /// let discount = Discount::from_terms(DiscountTerms { rate: 0.08_f32, per: 6000.0 })?;
-/// let policy = Policy::new(Costs::new(9000.0, 1200.0)?).with_discount(discount);
+/// let prices = wearout_core::named::Prices { replacement: 9000.0, repair: 1200.0 };
+/// let policy = Policy::new(Costs::from_prices(prices)?).with_discount(discount);
 /// # Ok::<(), wearout_core::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]

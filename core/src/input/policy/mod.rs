@@ -1,4 +1,4 @@
-//! The terms of ownership.
+//! What things cost, what the owner can do, and which failures count.
 
 mod costs;
 mod discount;
@@ -23,7 +23,8 @@ use crate::numeric::Real;
 /// What things cost, what the owner can do, and which failures count. With a prior, this is all
 /// that an advisor is configured with.
 ///
-/// The sections combine freely, apart from what [`check`](Self::check) names. Firmware pays flash only for those whose constructors it calls.
+/// The sections combine freely, apart from what [`check`](Self::check) names. Firmware pays flash
+/// only for those whose constructors it calls.
 ///
 /// ```
 /// use wearout_core::named::{DowntimeTerms, MaintenanceTerms, Prices};
@@ -75,11 +76,13 @@ impl<F: Real> Policy<F> {
     /// replacement only for a part that had not failed. A part has no warranty and no maintenance.
     ///
     /// ```
+    /// use wearout_core::named::{Guess, PartPrices};
     /// use wearout_core::{Advisor, Event, Policy, Prior};
     ///
     /// // "A seal lasts about 2000 hours." It costs 100, and a leak costs 450 more.
-    /// let prior = Prior::gamma_beta(2000.0, 1.0, 1.0)?;
-    /// let mut advisor = Advisor::<f32, 32>::new(prior, Policy::for_part(100.0, 450.0)?)?;
+    /// let guess = Guess { reference_age: 2000.0, expected_failures: 1.0, strength: 1.0 };
+    /// let policy = Policy::from_part_prices(PartPrices { replacement: 100.0, failure: 450.0 })?;
+    /// let mut advisor = Advisor::<f32, 32>::new(Prior::from_guess(guess)?, policy)?;
     /// advisor.record(Event::Failure(1894.0))?; // and a new seal is fitted
     ///
     /// let advice = advisor.advice()?;

@@ -2,7 +2,8 @@
 
 use crate::numeric::{Exponents, Real, kept_and_lost};
 
-/// A belief without its capacity, or some of its cells. Ages are in units of the belief's scale.
+/// Some or all of a belief's cells, without the parameter `CELLS`.
+/// Ages are in units of the belief's scale.
 ///
 /// The expected failures by age t are M(t) = `norm` · Σ `rates[l]` · t^β_l.
 #[derive(Clone, Copy)]

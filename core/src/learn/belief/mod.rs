@@ -1,4 +1,4 @@
-//! Prior and evidence in, a belief out.
+//! Joins a prior and evidence into a belief.
 
 mod cells;
 mod forecast;
@@ -23,7 +23,7 @@ use crate::numeric::Real;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Belief<F, const CELLS: usize> {
     grid: ShapeGrid<F>,
-    /// The age that is 1 in the [`Mixture`], whose fields the next five are.
+    /// The [`Mixture`] measures ages in units of this one. The next five fields are described there.
     scale: F,
     norm: F,
     rates: [F; CELLS],
@@ -35,7 +35,8 @@ pub struct Belief<F, const CELLS: usize> {
     wear_out_probability: F,
     /// The greater of the prior's reference age or scale and the oldest age seen.
     longest_age: F,
-    /// Cells too light for `F` were dropped. They stay negligible while δ·ln t is below this.
+    /// Cells whose probability is too small for `F` were dropped. They can be ignored at any age t
+    /// for which δ·ln t is below this, where δ is the step between two shapes.
     reach: F,
 }
 
@@ -78,7 +79,7 @@ impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
         Ok(belief)
     }
 
-    /// Room for a belief, which is filled in place to save stack.
+    /// An empty belief. The caller fills it in place, which saves a copy on the stack.
     pub(crate) fn blank(grid: ShapeGrid<F>) -> Self {
         Self {
             grid,

@@ -24,11 +24,12 @@ use crate::input::prior::{Prior, PriorKind};
 use crate::learn::Evidence;
 use crate::numeric::{Exponents, Real};
 
-/// A prior with the part of the update that no evidence changes.
+/// A prior, with the part of the update that does not depend on evidence worked out once.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct PreparedPrior<F, const CELLS: usize> {
     prior: Prior<F>,
-    /// The step of the bracket above into each cell but the first.
+    /// How much the term in square brackets, in the module's formula, changes from each cell to the
+    /// next.
     steps: [F; CELLS],
 }
 
@@ -55,7 +56,7 @@ impl<F: Real, const CELLS: usize> PreparedPrior<F, CELLS> {
     }
 
     /// Fills a blank `belief`. The evidence must be on the prior's grid.
-    // Its own frame is gone by the time that the planner runs.
+    // It is not inlined, so that its stack is free again before the planner runs.
     #[inline(never)]
     pub(crate) fn update(
         &self,

@@ -6,7 +6,7 @@ use crate::input::check;
 use crate::numeric::{Exponents, Real};
 
 /// Sums over the cells taken so far, from the highest shape down.
-struct Totals<F> {
+struct CellSums<F> {
     rate: F,
     probability: F,
     /// Σ probability × the number of cells taken after its own.
@@ -14,7 +14,7 @@ struct Totals<F> {
     reach: F,
 }
 
-impl<F: Real> Totals<F> {
+impl<F: Real> CellSums<F> {
     /// Takes in more cells, the first of which is number `first`, and turns their `rates` from
     /// logarithms into numbers relative to `peak`.
     fn take(&mut self, first: usize, rates: &mut [F], exposures: &[F], peak: F) {
@@ -29,7 +29,8 @@ impl<F: Real> Totals<F> {
                 self.probability += *rate * exposure;
             } else {
                 *rate = F::ZERO;
-                // Far enough out in age, a high shape outgrows the rest however little it weighs.
+                // At a great enough age, a high shape expects more failures than the rest, however
+                // small its probability is.
                 if self.rate == F::ZERO {
                     let margin = -log_rate - F::of(16.0);
                     self.reach = self.reach.at_most(margin / F::count(cell as u32));
@@ -42,7 +43,7 @@ impl<F: Real> Totals<F> {
 impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
     /// Turns `rates` from logarithms, the greatest of which is `peak`, into numbers, and sums them.
     pub(super) fn weigh(&mut self, peak: F) -> Result<(), Error> {
-        let mut totals = Totals {
+        let mut totals = CellSums {
             rate: F::ZERO,
             probability: F::ZERO,
             cell: F::ZERO,
@@ -67,7 +68,7 @@ impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
     /// Refuses if an error of `noise` between neighbouring log-weights could move the mean shape by
     /// 0.2%, which would move the cost of the plan by up to about 0.01%.
     ///
-    /// In `f32` that takes tens of thousands of failures and two cells that nearly tie.
+    /// In `f32` that happens only with tens of thousands of failures and two cells that nearly tie.
     pub(super) fn check_rounding(&self, noise: F) -> Result<(), Error> {
         if noise < F::of(0.004) {
             return Ok(());
@@ -75,14 +76,14 @@ impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
         let Exponents { first, step } = self.grid.shapes();
         let (mut distance, mut squares) = (first - self.shape_mean, F::ZERO);
         for (&rate, &exposure) in self.rates.iter().zip(&self.exposures) {
-            // A cell that sits at the mean cannot move it, whatever rounding has made of its distance.
+            // An error in the weight of a cell at the mean cannot move the mean.
             if distance.abs() > F::of(0.25) * step {
                 squares += rate * exposure * distance * distance;
             }
             distance += step;
         }
         let variance = squares * (self.norm / self.strength);
-        // Past 60, even a cell that was dropped could be the true peak.
+        // With an error above 60, even a cell that was dropped could be the most probable one.
         let sound = noise < F::of(60.0)
             && noise.exp_m1() * variance <= F::of(0.002) * self.shape_mean * step;
         if sound { Ok(()) } else { Err(Error::Precision) }

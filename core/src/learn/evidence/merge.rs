@@ -1,4 +1,4 @@
-//! Evidence from other machines and in other types.
+//! Adds evidence from other machines, and converts evidence to another number type.
 
 use heapless::Vec;
 
@@ -91,8 +91,8 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
         for &old in &self.lifts {
             new.lifts.push(to(old)).map_err(|_| Error::TooManyCells)?;
         }
-        // Rounding can carry the oldest age up to a power of two, and so to the next scale. Start
-        // from an age that is surely on the old one.
+        // Rounding can raise the oldest age to a power of two, which changes the scale of the sums.
+        // So begin with an age that is sure to have the old scale, and let `cover` rescale them.
         new.oldest = to(self.scale() * F::of(0.5));
         new.cover(to(self.oldest));
         new.oldest = to(self.oldest);

@@ -2,16 +2,16 @@
 
 use crate::numeric::Real;
 
-/// Where the unit now running stands.
+/// The age and the last maintenance of the unit that is running now.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Unit<F> {
     pub(super) age: F,
-    /// Where the stretch began that is observed up to `age` and not yet in the exposures.
+    /// The unit has been observed from this age up to `age`. That time is not in the exposures yet.
     pub(super) open_from: F,
     /// The age at the last maintenance that had an effect, or 0.
     pub(super) maintained_at: F,
-    /// The effective age that this maintenance left.
+    /// The effective age just after that maintenance.
     pub(super) restored_to: F,
     /// The age of the last failure that counted. It is 0 if there is none, or if there is no
     /// hold-off, because only a hold-off needs it stored.
@@ -37,7 +37,7 @@ impl<F: Real> Unit<F> {
         (self.maintained_at > F::ZERO).then_some(self.maintained_at)
     }
 
-    /// The age that it wears as, at an `age` after its last maintenance.
+    /// After a maintenance, the unit wears as a younger one does. This gives the age of that one.
     pub(super) fn effective_age(&self, age: F) -> F {
         self.restored_to + (age - self.maintained_at)
     }

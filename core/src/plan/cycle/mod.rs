@@ -19,7 +19,7 @@ use crate::learn::belief::{Belief, BeliefView};
 use crate::numeric::{Jet, Real};
 use wear::Point;
 
-/// A belief with the terms of ownership: all that cycles have in common, whatever k, N and τ.
+/// A belief and a policy. This is all that cycles have in common, whatever their k, N and τ.
 #[derive(Clone, Copy)]
 pub(crate) struct Terms<'a, F: Real> {
     pub(crate) view: BeliefView<'a, F>,
@@ -65,7 +65,7 @@ pub(crate) struct Tariff<F> {
 }
 
 impl<F: Real> Tariff<F> {
-    /// The numerator of the rate. What is free stays free even if the wear has overflowed.
+    /// The numerator of the rate. A price of 0 adds 0, even if the failures have overflowed.
     pub(crate) fn amount(&self, wear: &Wear<F>) -> Jet<F> {
         let mut amount = Jet::ZERO;
         if self.per_failure > F::ZERO {
@@ -145,7 +145,7 @@ impl<'a, F: Real> Terms<'a, F> {
                 cost += self.policy.costs.replacement * renewals.time;
             }
         }
-        // A warranty that is meant to end at the latest age must not end after it for a rounding.
+        // A warranty that is meant to end exactly at the latest age may be rounded to just after it.
         let room = self.max_age - age;
         let room = if room.abs() <= F::of(4.0) * F::EPSILON * age {
             F::ZERO
@@ -184,7 +184,7 @@ impl<'a, F: Real> Terms<'a, F> {
         }
     }
 
-    /// What the owner saves, before their price, by `extensions` more cover of a unit that is kept.
+    /// What so many `extensions` save an owner who keeps the unit past them, before their price.
     pub(crate) fn saving(&self, extensions: u32) -> Result<F, Error> {
         let end = self.policy.warranty.end(extensions) / self.view.scale;
         self.view.check_reach(end)?;

@@ -26,7 +26,7 @@ impl<F: Real> Renewals<F> {
         let (mixture, length) = (&view.mixture, length / view.scale);
         let mut total = Self::NONE;
         for (cell, power) in mixture.components().zip(mixture.shapes().powers(length)) {
-            // The bound keeps a cell that was too light for `F` from mattering.
+            // Below this bound, a cell whose probability was too small for `F` cannot matter.
             let count = cell.log_moment(power).exp_m1();
             if !count.is_finite() || count * F::TINY > F::TOLERANCE {
                 return Err(Error::EndlessWarranty);

@@ -94,7 +94,7 @@ pub(crate) fn curve_integral<F: Real>(
     if !(most * failures).is_finite() {
         return F::INFINITY;
     }
-    // Taking out the least cost tames a hazard that is infinite at age 0.
+    // The hazard can be infinite at age 0. With the least cost taken out, what is integrated is not.
     let excess = |age: F| match cost(age) {
         cost if !(cost + slack >= least && cost <= most + slack) => F::NAN,
         cost if cost <= least || age == F::ZERO => F::ZERO,

@@ -17,8 +17,8 @@ use crate::numeric::{Accuracy, GammaMean, Real, mean_error};
 use crate::plan::Rates;
 use crate::plan::cycle::Terms;
 use crate::plan::search::{Best, Choice, ValueScale};
-use rate::{MeanRate, Probe, Tariff};
-use search::{Minimum, Point, Search};
+use rate::{AgeProbe, MeanRate, PartTariff};
+use search::{AgeSearch, AtAge, BestAge};
 
 /// The share of the cost of running to failure that a replacement age must save to be advised.
 const LEAST_SAVING: f64 = 1e-3;
@@ -26,16 +26,16 @@ const LEAST_SAVING: f64 = 1e-3;
 /// The best plan for a part.
 pub(crate) fn best<F: Real>(terms: &Terms<'_, F>) -> Result<Best<F>, Error> {
     let gamma = GammaMean::new(terms.view.mixture.strength());
-    let cost = Curve::new(terms, money(terms)?, &gamma)?;
+    let cost = RateCurve::new(terms, money(terms)?, &gamma)?;
     let (found, balance) = match &terms.policy.downtime {
         None => (cost.lowest(least_saving())?, None),
         Some(downtime) => {
-            let time = Curve::new(terms, time(downtime), &gamma)?;
+            let time = RateCurve::new(terms, time(downtime), &gamma)?;
             let (found, value_scale) = most_valuable(&cost, &time, downtime.weight)?;
             let downtime = found
                 .map_or(time.last.probe, |found| time.at(found.age, Accuracy::Full))
                 .value;
-            let priced = |Minimum { age, .. }| Minimum {
+            let priced = |BestAge { age, .. }| BestAge {
                 age,
                 value: cost.at(age, Accuracy::Full).value,
             };
@@ -75,7 +75,7 @@ fn least_saving<F: Real>() -> F {
     F::of(LEAST_SAVING) - F::of(2.0) * mean_error()
 }
 
-fn money<F: Real>(terms: &Terms<'_, F>) -> Result<Tariff<F>, Error> {
+fn money<F: Real>(terms: &Terms<'_, F>) -> Result<PartTariff<F>, Error> {
     terms.check()?;
     let (costs, discount) = (&terms.policy.costs, terms.policy.discount);
     let discount = discount.map(|d| {
@@ -84,15 +84,15 @@ fn money<F: Real>(terms: &Terms<'_, F>) -> Result<Tariff<F>, Error> {
             d.formulas.get().life,
         )
     });
-    Ok(Tariff {
+    Ok(PartTariff {
         replacement: costs.replacement,
         failure: costs.failure,
         discount: discount.filter(|&(rate, _)| rate > F::ZERO),
     })
 }
 
-fn time<F: Real>(downtime: &Downtime<F>) -> Tariff<F> {
-    Tariff {
+fn time<F: Real>(downtime: &Downtime<F>) -> PartTariff<F> {
+    PartTariff {
         replacement: downtime.replacement,
         failure: downtime.repair,
         discount: None,
@@ -101,7 +101,7 @@ fn time<F: Real>(downtime: &Downtime<F>) -> Tariff<F> {
 
 fn mean_rate<'a, F: Real>(
     terms: &'a Terms<'a, F>,
-    tariff: Tariff<F>,
+    tariff: PartTariff<F>,
     gamma: &'a GammaMean<F>,
 ) -> MeanRate<'a, F> {
     MeanRate {
@@ -113,20 +113,20 @@ fn mean_rate<'a, F: Real>(
 }
 
 /// A mean rate over all the ages that a plan may have.
-struct Curve<'a, F: Real> {
+struct RateCurve<'a, F: Real> {
     rate: MeanRate<'a, F>,
     /// The rate falls up to this age. `None` if it falls throughout.
     first: Option<F>,
-    last: Point<F>,
+    last: AtAge<F>,
     /// The least share of the cells that do not wear out, which is that at the last age.
     steady_floor: F,
     steepness: F,
 }
 
-impl<'a, F: Real> Curve<'a, F> {
+impl<'a, F: Real> RateCurve<'a, F> {
     fn new(
         terms: &'a Terms<'a, F>,
-        tariff: Tariff<F>,
+        tariff: PartTariff<F>,
         gamma: &'a GammaMean<F>,
     ) -> Result<Self, Error> {
         let (rate, age) = (
@@ -148,13 +148,13 @@ impl<'a, F: Real> Curve<'a, F> {
                 .falls_until(wearing, age)
                 .filter(|_| tariff.failure > F::ZERO),
             rate,
-            last: Point { age, probe },
+            last: AtAge { age, probe },
             steady_floor: steady.value,
             steepness: (squares / shapes.at_least(F::TINY)).at_least(F::ONE),
         })
     }
 
-    fn at(&self, age: F, accuracy: Accuracy) -> Probe<F> {
+    fn at(&self, age: F, accuracy: Accuracy) -> AgeProbe<F> {
         let (mut steady, mut probe) = MeanRate {
             accuracy,
             ..self.rate
@@ -166,8 +166,8 @@ impl<'a, F: Real> Curve<'a, F> {
     }
 
     /// The least rate, if that is below the rate at the last age by the share `saving`.
-    fn lowest(&self, saving: F) -> Result<Option<Minimum<F>>, Error> {
-        let search = Search {
+    fn lowest(&self, saving: F) -> Result<Option<BestAge<F>>, Error> {
+        let search = AgeSearch {
             function: &|age, accuracy| self.at(age, accuracy),
             last: self.last,
             steepness: self.steepness,
@@ -180,19 +180,19 @@ impl<'a, F: Real> Curve<'a, F> {
 
 /// The age with the highest value, unless the last age is as good, and the scale of that value.
 fn most_valuable<F: Real>(
-    cost: &Curve<'_, F>,
-    time: &Curve<'_, F>,
+    cost: &RateCurve<'_, F>,
+    time: &RateCurve<'_, F>,
     weight: F,
-) -> Result<(Option<Minimum<F>>, ValueScale<F>), Error> {
-    let least = |curve: &Curve<'_, F>| {
+) -> Result<(Option<BestAge<F>>, ValueScale<F>), Error> {
+    let least = |curve: &RateCurve<'_, F>| {
         let found = curve.lowest(F::ZERO)?;
         Ok::<_, Error>(found.map_or(curve.last.probe.value, |found| found.value))
     };
     let (least_cost, least_time) = (least(cost)?, least(time)?);
     // A term of the value, negated so that the least is the best.
-    let term = |least: F, rate: Probe<F>| {
+    let term = |least: F, rate: AgeProbe<F>| {
         let (share, slope) = (least / rate.value, rate.slope / rate.value);
-        Probe {
+        AgeProbe {
             value: -share,
             slope: share * slope,
             curvature: share * (rate.curvature / rate.value - F::of(2.0) * slope * slope),
@@ -200,14 +200,14 @@ fn most_valuable<F: Real>(
         }
     };
     let score = |cost, time| {
-        let mut score = Probe::ZERO;
+        let mut score = AgeProbe::ZERO;
         score.add(F::ONE - weight, &term(least_cost, cost));
         score.add(weight, &term(least_time, time));
         score
     };
-    let search = Search {
+    let search = AgeSearch {
         function: &|age, accuracy| score(cost.at(age, accuracy), time.at(age, accuracy)),
-        last: Point {
+        last: AtAge {
             probe: score(cost.last.probe, time.last.probe),
             ..cost.last
         },

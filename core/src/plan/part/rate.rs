@@ -10,7 +10,7 @@ use crate::numeric::{Accuracy, GammaMean, Real, bisect, kept_and_lost, ln_gamma,
 
 /// What a part's life is charged, in money or in downtime.
 #[derive(Clone, Copy)]
-pub(super) struct Tariff<F> {
+pub(super) struct PartTariff<F> {
     pub(super) replacement: F,
     /// What a failure adds to that.
     pub(super) failure: F,
@@ -22,7 +22,7 @@ pub(crate) type DiscountedLife<F> = fn(&Part<'_, F>) -> Life<F>;
 
 /// What is known of a function of the replacement age T at one age.
 #[derive(Clone, Copy)]
-pub(super) struct Probe<F> {
+pub(super) struct AgeProbe<F> {
     pub(super) value: F,
     /// The first two derivatives by ln T.
     pub(super) slope: F,
@@ -31,7 +31,7 @@ pub(super) struct Probe<F> {
     pub(super) floor: F,
 }
 
-impl<F: Real> Probe<F> {
+impl<F: Real> AgeProbe<F> {
     pub(super) const ZERO: Self = Self {
         value: F::ZERO,
         slope: F::ZERO,
@@ -55,9 +55,9 @@ impl<F: Real> Probe<F> {
     }
 }
 
-impl<F: Real> Tariff<F> {
+impl<F: Real> PartTariff<F> {
     /// T times the rate of a known `part`.
-    fn rate(&self, part: &Part<'_, F>, log_mean: &mut Option<F>) -> Probe<F> {
+    fn rate(&self, part: &Part<'_, F>, log_mean: &mut Option<F>) -> AgeProbe<F> {
         let life = match self.discount {
             Some((_, discounted)) => discounted(part),
             None => life::undiscounted(part, log_mean),
@@ -66,7 +66,7 @@ impl<F: Real> Tariff<F> {
         let replacements = life.survival + life.failure;
         let value = (self.replacement * replacements + self.failure * life.failure) * per_length;
         if life.survival == F::ZERO {
-            return Probe::flat(value);
+            return AgeProbe::flat(value);
         }
         // A later T adds life at the rate `gain`. That life costs `marginal` for its failures, and
         // earns the interest on the replacement that it puts off.
@@ -74,7 +74,7 @@ impl<F: Real> Tariff<F> {
         let marginal = self.failure * hazard;
         let slope = gain * (marginal - value - part.discount * self.replacement);
         let fading = hazard + part.discount + gain;
-        Probe {
+        AgeProbe {
             value,
             slope,
             curvature: slope * (F::ONE - fading - gain) + gain * (part.shape - F::ONE) * marginal,
@@ -92,7 +92,7 @@ impl<F: Real> Tariff<F> {
 /// The mean rate under one tariff, against the replacement age in units of the belief's scale.
 #[derive(Clone, Copy)]
 pub(super) struct MeanRate<'a, F: Real> {
-    pub(super) tariff: Tariff<F>,
+    pub(super) tariff: PartTariff<F>,
     pub(super) mixture: &'a Mixture<'a, F>,
     pub(super) gamma: &'a GammaMean<F>,
     pub(super) accuracy: Accuracy,
@@ -101,7 +101,7 @@ pub(super) struct MeanRate<'a, F: Real> {
 impl<F: Real> MeanRate<'_, F> {
     /// The shares of the rate at `age` from the cells that do not wear out, and from those that do.
     /// Only the second has a floor: the first share falls with age for ever.
-    pub(super) fn shares(&self, age: F) -> (Probe<F>, Probe<F>) {
+    pub(super) fn shares(&self, age: F) -> (AgeProbe<F>, AgeProbe<F>) {
         let discount = self.tariff.discount.map_or(F::ZERO, |(rate, _)| rate * age);
         let flawless = Part {
             shape: F::ONE,
@@ -128,9 +128,9 @@ impl<F: Real> MeanRate<'_, F> {
         lightest: F,
         age: F,
         discount: F,
-        flawless: &Probe<F>,
-    ) -> Probe<F> {
-        let mut total = Probe::ZERO;
+        flawless: &AgeProbe<F>,
+    ) -> AgeProbe<F> {
+        let mut total = AgeProbe::ZERO;
         let (log_age, per_age) = (age.ln(), F::ONE / age);
         for (cell, power) in cells.components().zip(cells.shapes().powers(age)) {
             if cell.probability <= lightest {
@@ -148,8 +148,8 @@ impl<F: Real> MeanRate<'_, F> {
         cell: &Component<F>,
         (power, log_age): (F, F),
         discount: F,
-        flawless: &Probe<F>,
-    ) -> Probe<F> {
+        flawless: &AgeProbe<F>,
+    ) -> AgeProbe<F> {
         let is_certain = cell.spread == F::ZERO;
         // Given the shape, α is `unit` times a gamma variable y.
         let unit = if is_certain { cell.mean } else { cell.spread };
@@ -174,9 +174,9 @@ impl<F: Real> MeanRate<'_, F> {
             && scale > F::of(2.0)
             && let Some(value) = self.all_failed(inverse_shape, log_hazard(F::ONE))
         {
-            return Probe::flat(value);
+            return AgeProbe::flat(value);
         }
-        let mut mean = Probe::ZERO;
+        let mut mean = AgeProbe::ZERO;
         let left = self.gamma.visit(
             self.accuracy,
             scale,

@@ -4,7 +4,7 @@
 //! from an age that is known to be too early, refines each dip that it steps over, and stops when
 //! the floor rules out all later ages. It can miss only a dip that is narrower than one step.
 
-use super::rate::Probe;
+use super::rate::AgeProbe;
 use crate::error::Error;
 use crate::numeric::{Accuracy, ROUGH_ERROR, Real, mean_error};
 
@@ -15,29 +15,29 @@ const MAX_REFINEMENTS: u32 = 32;
 
 /// A function's probe at an age.
 #[derive(Clone, Copy)]
-pub(super) struct Point<F> {
+pub(super) struct AtAge<F> {
     pub(super) age: F,
-    pub(super) probe: Probe<F>,
+    pub(super) probe: AgeProbe<F>,
 }
 
 /// An age, and the value that was minimised.
 #[derive(Clone, Copy)]
-pub(super) struct Minimum<F> {
+pub(super) struct BestAge<F> {
     pub(super) age: F,
     pub(super) value: F,
 }
 
-pub(super) struct Search<'a, F> {
-    pub(super) function: &'a dyn Fn(F, Accuracy) -> Probe<F>,
+pub(super) struct AgeSearch<'a, F> {
+    pub(super) function: &'a dyn Fn(F, Accuracy) -> AgeProbe<F>,
     /// The function at the latest age.
-    pub(super) last: Point<F>,
+    pub(super) last: AtAge<F>,
     /// The function changes on the scale of 1/`steepness` in ln T.
     pub(super) steepness: F,
 }
 
-impl<F: Real> Search<'_, F> {
+impl<F: Real> AgeSearch<'_, F> {
     /// The lowest dip from the age `first` on, if there is one with a value below `to_beat`.
-    pub(super) fn lowest(&self, first: F, mut to_beat: F) -> Result<Option<Minimum<F>>, Error> {
+    pub(super) fn lowest(&self, first: F, mut to_beat: F) -> Result<Option<BestAge<F>>, Error> {
         let stride = (F::of(1.5) / self.steepness).at_most(F::of(0.7)).exp();
         let (mut here, mut best) = (self.at(first)?, None);
         for _ in 0..MAX_STEPS {
@@ -61,29 +61,29 @@ impl<F: Real> Search<'_, F> {
 
     /// Whether the function rises at `here`, and is clearly never below `value` from one `stride` on.
     /// That is usual after a dip, and a rough probe spares a chip the dearest one of the search.
-    fn rises_for_good(&self, here: &Point<F>, stride: F, value: F) -> bool {
+    fn rises_for_good(&self, here: &AtAge<F>, stride: F, value: F) -> bool {
         here.probe.slope > F::ZERO && here.age * stride < self.last.age && {
             let probe = (self.function)(here.age * stride, Accuracy::Rough);
             probe.floor - F::of(ROUGH_ERROR) * probe.value.abs() >= value
         }
     }
 
-    fn at(&self, age: F) -> Result<Point<F>, Error> {
+    fn at(&self, age: F) -> Result<AtAge<F>, Error> {
         if age >= self.last.age {
             return Ok(self.last);
         }
         let probe = (self.function)(age, Accuracy::Full);
         if (probe.value + probe.slope + probe.curvature + probe.floor).is_finite() {
-            Ok(Point { age, probe })
+            Ok(AtAge { age, probe })
         } else {
             Err(Error::Precision)
         }
     }
 
     /// The bottom of the dip between two points, by Newton's method in ln T inside that bracket.
-    fn refine(&self, mut low: Point<F>, mut high: Point<F>) -> Result<Minimum<F>, Error> {
+    fn refine(&self, mut low: AtAge<F>, mut high: AtAge<F>) -> Result<BestAge<F>, Error> {
         let last_step = F::of(6.0) * F::LAST_STEP / self.steepness;
-        let newton = |point: &Point<F>| match point.probe.curvature {
+        let newton = |point: &AtAge<F>| match point.probe.curvature {
             curvature if curvature > F::ZERO => -point.probe.slope / curvature,
             _ => F::INFINITY,
         };
@@ -98,7 +98,7 @@ impl<F: Real> Search<'_, F> {
             let is_inside = step.abs() < width;
             if is_inside && step.abs() <= last_step {
                 // The last step is taken on the parabola, which saves a probe.
-                return Ok(Minimum {
+                return Ok(BestAge {
                     age: from.age * step.exp(),
                     value: from.probe.value + F::of(0.5) * step * from.probe.slope,
                 });
@@ -117,7 +117,7 @@ impl<F: Real> Search<'_, F> {
                 low = here;
             }
         }
-        Ok(Minimum {
+        Ok(BestAge {
             age: low.age,
             value: low.probe.value,
         })
@@ -125,7 +125,7 @@ impl<F: Real> Search<'_, F> {
 }
 
 /// Whether the function, which falls at `low`, has a dip before `high`.
-fn is_past<F: Real>(low: &Point<F>, high: &Point<F>) -> bool {
+fn is_past<F: Real>(low: &AtAge<F>, high: &AtAge<F>) -> bool {
     high.probe.slope > F::ZERO || high.probe.value > low.probe.value + noise(low.probe.value)
 }
 

@@ -97,9 +97,9 @@ impl<F: Real> Downtime<F> {
             lowest(cycle, &self.tariff(cycle), hint)
         })?;
         let value_scale = ValueScale::new(self.weight, cheapest.value, quickest.value);
-        // If repairs keep a new unit down for longer than it runs, and replacements extend the cycle,
-        // the least downtime is that of a life of no length. Its value is the weight, and if no real
-        // plan beats that, there is none to advise.
+        // Suppose that repairs keep a new unit down for longer than it runs, and that replacements
+        // extend the cycle. Then a life of length 0 has the least downtime, and its value equals the
+        // weight. If no real plan has a higher value, there is no plan to advise.
         let has_no_length =
             quickest.period == F::ZERO && terms.policy.warranty.end(quickest.extensions) == F::ZERO;
         let is_real = |best: &Balance<F>| best.value() > self.weight + F::TOLERANCE;

@@ -19,7 +19,7 @@ pub(super) struct Minimum<F> {
     pub(super) value: F,
 }
 
-/// A at one period, with its derivatives by L as a share of L.
+/// The amount A at one period. Its derivatives are taken by the relative change of the length L.
 #[derive(Clone, Copy)]
 struct Probe<F> {
     period: F,
@@ -209,7 +209,7 @@ impl<F: Real> Problem<'_, F> {
         } else {
             return Err(Error::Precision);
         };
-        // What was found may be where the amount overflows, and no root.
+        // The point that was found may be where the amount overflows. That is not a root.
         if at(log + F::of(4.0) * F::TOLERANCE).overflowed() {
             return Err(Error::Precision);
         }
