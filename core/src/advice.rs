@@ -1,7 +1,10 @@
 //! The answer for the unit now running.
 
+use crate::error::Error;
+use crate::input::Policy;
 use crate::numeric::Real;
-use crate::plan::{Action, Plan};
+use crate::plan::{Action, Plan, Planner};
+use crate::{Belief, Unit};
 
 /// What to do with the running unit, when, and how sure that is.
 ///
@@ -19,6 +22,27 @@ pub struct Advice<F> {
 }
 
 impl<F: Real> Advice<F> {
+    /// Plans for `unit` under a belief that has learned from so many `failures`.
+    #[inline(always)]
+    pub(crate) fn of<const CELLS: usize>(
+        belief: &Belief<F, CELLS>,
+        policy: &Policy<F>,
+        unit: &Unit<F>,
+        failures: u32,
+    ) -> Result<Self, Error> {
+        let plan = Planner::new(belief, policy)?.best()?;
+        let (action, due_age) = plan.next_action(unit);
+        Ok(Self {
+            action,
+            due_age,
+            age: unit.age(),
+            plan,
+            failures,
+            shape_mean: belief.shape_mean(),
+            wear_out_probability: belief.wear_out_probability(),
+        })
+    }
+
     /// What the unit needs next.
     pub fn action(&self) -> Action {
         self.action

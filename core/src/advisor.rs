@@ -6,7 +6,6 @@ use crate::input::{Event, Policy, Prior};
 use crate::learn::Evidence;
 use crate::learn::belief::{Belief, Forecast, PreparedPrior};
 use crate::numeric::Real;
-use crate::plan::Planner;
 
 /// Records one machine's events and says what to do about it. See the [crate's example](crate).
 ///
@@ -93,23 +92,13 @@ impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
     ///
     /// # Errors
     ///
-    /// [`Error::NoFailureYet`] under a non-informative prior, and those of [`Planner::new`] and
-    /// [`Planner::best`].
+    /// [`Error::NoFailureYet`] under a non-informative prior, and those of [`Planner::new`](crate::Planner::new) and
+    /// [`Planner::best`](crate::Planner::best).
     pub fn advice(&self) -> Result<Advice<F>, Error> {
         let mut belief = Belief::blank(self.prior().grid());
         self.prior.update(&self.evidence, &mut belief)?;
-        let plan = Planner::new(&belief, &self.policy)?.best()?;
-        let unit = self.evidence.unit();
-        let (action, due_age) = plan.next_action(&unit);
-        Ok(Advice {
-            action,
-            due_age,
-            age: unit.age(),
-            plan,
-            failures: self.evidence.failures(),
-            shape_mean: belief.shape_mean(),
-            wear_out_probability: belief.wear_out_probability(),
-        })
+        let (unit, failures) = (self.evidence.unit(), self.evidence.failures());
+        Advice::of(&belief, &self.policy, &unit, failures)
     }
 
     /// The running unit's expected failures, and its chance of one, over the next `horizon`.
@@ -124,7 +113,7 @@ impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
             .under(&self.policy))
     }
 
-    /// What it now believes, for a [`Planner`] that answers other questions.
+    /// What it now believes, for a [`Planner`](crate::Planner) that answers other questions.
     ///
     /// # Errors
     ///
@@ -154,6 +143,19 @@ impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
     #[cfg(feature = "snapshot")]
     pub(crate) fn evidence_mut(&mut self) -> &mut Evidence<F, CELLS> {
         &mut self.evidence
+    }
+}
+
+#[cfg(feature = "storage")]
+impl<const CELLS: usize> Advisor<f32, CELLS> {
+    /// An advisor whose evidence the caller has yet to fill in.
+    #[inline(always)]
+    pub(crate) fn unready(prior: &PreparedPrior<f32, CELLS>, policy: &Policy<f32>) -> Self {
+        Self {
+            prior: prior.clone(),
+            policy: *policy,
+            evidence: Evidence::unready(),
+        }
     }
 }
 

@@ -78,6 +78,8 @@ pub enum Error {
     ScheduleExtensions,
     /// The evidence was gathered under another run-in or hold-off.
     FilterMismatch,
+    /// The setting needs a part of the model that this firmware has left out.
+    NotLinked(Key),
 }
 
 impl From<SearchError> for Error {
@@ -141,6 +143,9 @@ impl fmt::Display for Error {
             }
             Self::SchedulePeriods => "a schedule must have from 1 to 255 periods",
             Self::ScheduleExtensions => "a schedule can have at most 255 extensions",
+            Self::NotLinked(key) => {
+                return write!(f, "this firmware was built without the policy that {key} needs");
+            }
             Self::Search(error) => return error.fmt(f),
             Self::EmptyShapeRange => "prior.shape_min must be below prior.shape_max",
             Self::TooManyCells => "prior.cells is more than there is room for; use fewer",

@@ -44,9 +44,10 @@
 //! | --- | --- |
 //! | `serde` | Serialisation of [`Advisor`], [`Evidence`], [`Settings`], [`Prior`], [`Policy`], [`Weibull`], [`Event`] and [`Action`]. Deserialising validates as the constructors do. |
 //! | `snapshot` | The `snapshot` module: an advisor's evidence as checksummed bytes, for an EEPROM or any other storage. |
-//! | `storage` | The `controller` module: an advisor whose history is safe in NOR flash. |
+//! | `storage` | The `controller` module: an advisor whose history is safe in NOR flash. Implies `serde` and `snapshot`. |
 //! | `pins` | The `pins` module: a fault input, an hour meter and a service lamp. |
 //! | `console` | The `console` module: a controller's commands as lines of text. Implies `storage`. |
+//! | `embedded-io` | The console's replies, and its dumps in pieces, through `embedded_io::Write`. Implies `console`. |
 //! | `defmt` | `defmt::Format` for events, advice and errors. |
 //! | `micromath` | micromath's `exp` and `ln` for the planner's guesses in `f32`, which later steps correct. It rarely pays. |
 #![no_std]

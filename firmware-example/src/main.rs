@@ -19,7 +19,7 @@ use embedded_storage::nor_flash::ReadNorFlash;
 use nrf51_hal::gpio::{Level, p0};
 use nrf51_hal::{Clocks, Rng, pac};
 use wearout_core::console::{Console, Outcome};
-use wearout_core::controller::{Controller, Monitor};
+use wearout_core::controller::{Controller, Error, Monitor, Policies};
 use wearout_core::named::{Guess, Prices};
 use wearout_core::pins::Service;
 use wearout_core::{Costs, FailureFilter, Policy, Prior, Settings};
@@ -74,8 +74,9 @@ fn main() -> ! {
 
     let (flash, seed) = (Flash::new(chip.NVMC), Rng::new(chip.RNG).random_u64());
     let pages = 0..flash.capacity() as u32;
-    match &mut Controller::open(flash, pages, &defmt::unwrap!(defaults()), seed) {
-        Ok(controller) => serve(controller, serial, &mut watchdog),
+    let mut controller = Controller::new(flash, pages, Policies::ALL);
+    match start(&mut controller, seed) {
+        Ok(()) => serve(&mut controller, serial, &mut watchdog),
         Err(error) => defmt::error!("cannot start: {}", error),
     }
     // A reboot would only wear the flash, so the lamp calls for a person.
@@ -84,6 +85,12 @@ fn main() -> ! {
         watchdog.feed();
         cortex_m::asm::wfi();
     }
+}
+
+/// Out of line, so that the defaults do not stay on the stack.
+#[inline(never)]
+fn start(controller: &mut Controller<Flash, CELLS>, seed: u64) -> Result<(), Error> {
+    controller.start(&defaults()?, seed)
 }
 
 #[inline(never)]
@@ -97,7 +104,7 @@ fn serve(
         controller.found(),
         controller.sequence()
     );
-    let mut console = const { Console::new() };
+    let mut console = const { Console::new().with_dumps_in_pieces() };
     // The lamp blinks for the last 100 hours, and holds until the job is recorded or acknowledged.
     // A power cut loses a quarter of an hour at most.
     let mut monitor = Monitor::new(HOUR, 100 * HOUR.get())
@@ -109,6 +116,12 @@ fn serve(
     }
     loop {
         watchdog.feed();
+        if console.is_dumping() {
+            // Other work would go here. The monitor waits, so that the history stays as it is, and
+            // the panel goes on counting.
+            let _ = console.continue_dump(controller, &mut serial, 256);
+            continue;
+        }
         // Locked, failed or worn-out flash needs a person, so the lamp calls for one. The console
         // goes on, and gives the cause and the history.
         let service = monitor.update(panel::reading(), controller);

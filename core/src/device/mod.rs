@@ -11,4 +11,4 @@ pub mod snapshot;
 #[cfg(feature = "storage")]
 mod storage;
 #[cfg(feature = "storage")]
-mod wire;
+pub(crate) mod wire;

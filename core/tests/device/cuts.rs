@@ -109,6 +109,8 @@ pub(crate) struct Trial<const WORD: usize, const PAGE: usize, const CELLS: usize
     pub(crate) before: (Knowledge<CELLS>, Vec<Event<f32>>),
     /// The chip's bad bits, which a cut leaves as they are.
     stuck: Vec<Stuck>,
+    /// The words that an earlier cut has left unreadable.
+    torn: Vec<usize>,
     device: u64,
     pub(crate) after: (Knowledge<CELLS>, Vec<Event<f32>>),
 }
@@ -124,6 +126,7 @@ impl<const WORD: usize, const PAGE: usize, const CELLS: usize> Trial<WORD, PAGE,
         let device = controller.device();
         flash.chip().changes.clear();
         let stuck = flash.chip().stuck.clone();
+        let torn = flash.chip().torn.clone();
         step.take(controller).unwrap();
         let changes = std::mem::take(&mut flash.chip().changes);
         Self {
@@ -131,6 +134,7 @@ impl<const WORD: usize, const PAGE: usize, const CELLS: usize> Trial<WORD, PAGE,
             changes,
             before,
             stuck,
+            torn,
             device,
             after: (knowledge(controller), log(controller)),
         }
@@ -166,6 +170,9 @@ impl<const WORD: usize, const PAGE: usize, const CELLS: usize> Trial<WORD, PAGE,
             let torn = self.unfinished_words(at, &flash.chip().bytes);
             flash.chip().torn = torn;
         }
+        let image = flash.chip().bytes.clone();
+        let is_as_it_was = |&&word: &&usize| image[word..][..WORD] == self.image[word..][..WORD];
+        (flash.chip().torn).extend(self.torn.iter().filter(is_as_it_was));
         let controller: Controller<Flash<WORD, PAGE>, CELLS> = open(&flash);
         assert!(
             matches!(controller.found(), Found::Intact | Found::Recovered),

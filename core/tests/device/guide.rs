@@ -32,7 +32,9 @@ mod storage {
     #[test]
     fn an_update_brings_its_run_in_and_hold_off_to_an_existing_history() {
         let flash = super::Flash::blank(32);
-        let mut earlier: super::Nrf = crate::rig::open(&flash);
+        let prior = Prior::gamma_beta(2000.0, 3.0, 2.0).unwrap();
+        let plain = Settings::of(&prior, &Policy::new(Costs::new(9000.0, 1200.0).unwrap()));
+        let mut earlier = super::Nrf::open(flash.clone(), 0..32_768, &plain, 1).unwrap();
         for age in [0.001, 870.0, 870.1, 1530.0] {
             earlier.record(wearout_core::Event::Failure(age)).unwrap();
         }

@@ -2,13 +2,13 @@
 
 use std::num::NonZeroU64;
 
-use wearout_core::Event;
 use wearout_core::controller::{Error, Found, Monitor};
 use wearout_core::pins::Reading;
+use wearout_core::{Event, Evidence};
 
 use crate::flash::Flash;
 use crate::framing;
-use crate::rig::{TINY_PAGES, Terminal, Tiny, defaults, knowledge, log, open, taught};
+use crate::rig::{TINY_PAGES, Terminal, Tiny, defaults, field, knowledge, log, open};
 
 const PAGE: usize = 512;
 const BANK: usize = TINY_PAGES * PAGE / 2;
@@ -24,6 +24,15 @@ pub(crate) fn console(bytes: &[u8]) {
     let mut terminal = Terminal::new();
     let (mut monitor, mut totals) = (Monitor::new(NonZeroU64::MIN, 100).with_latch(), (0, 0));
     for line in bytes.split(|byte| b"\r\n".contains(byte)) {
+        if let Ok(Ok(number)) = str::from_utf8(line).map(str::parse::<f32>)
+            && line.len() < 100
+            && (1e-18..1e18).contains(&number)
+        {
+            // A bare number is read and written back as Rust does it.
+            let mut staged = Terminal::new();
+            staged.run(&format!("age {}", String::from_utf8_lossy(line)));
+            assert_eq!(field(&staged.ask("status"), "age"), number.to_string());
+        }
         if let [DRIVE, hours, faults] = *line {
             // The drive runs, fails, or reports totals that have fallen.
             totals = match hours {
@@ -68,12 +77,13 @@ pub(crate) fn console(bytes: &[u8]) {
     assert_eq!(knowledge(&rebooted), knowledge(&terminal.controller));
     assert_eq!(rebooted.latched(), terminal.controller.latched());
     if rebooted.log_is_whole() {
-        let replayed = taught::<32>(rebooted.settings(), &log(&rebooted));
-        assert_eq!(
-            replayed.evidence().failures(),
-            rebooted.evidence().failures()
-        );
-        assert_eq!(replayed.evidence().unit(), rebooted.evidence().unit());
+        let settings = rebooted.settings();
+        let grid = settings.prior().unwrap().grid();
+        let mut replayed =
+            Evidence::<f32, 32>::for_policy(grid, &settings.policy().unwrap()).unwrap();
+        (log(&rebooted).into_iter()).for_each(|event| replayed.record(event).unwrap());
+        assert_eq!(replayed.failures(), rebooted.evidence().failures());
+        assert_eq!(replayed.unit(), rebooted.evidence().unit());
     }
 }
 

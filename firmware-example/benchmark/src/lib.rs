@@ -1,6 +1,7 @@
 //! The example that is measured: the adaptive one of the extended-warranty paper.
 #![no_std]
 
+pub mod controller;
 pub mod snapshots;
 
 use core::hint::black_box;

@@ -41,16 +41,22 @@ fn dump(device: u64, lives: u32) -> String {
 }
 
 fn dump_of(device: u64, events: impl Iterator<Item = Event<f32>>) -> String {
+    dump_after(device, events, "")
+}
+
+/// The dump of a controller that has recorded `events` and then obeyed the console's `lines`.
+fn dump_after(device: u64, events: impl Iterator<Item = Event<f32>>, lines: &str) -> String {
     let prior = Prior::gamma_beta(2000.0, 3.0, 2.0).unwrap();
     let settings = Settings::of(&prior, &Policy::new(Costs::new(9000.0, 1200.0).unwrap()));
     let flash = flash::Flash::<4, 1024>::blank(32);
     let mut controller = Controller::<_, 32>::open(flash, 0..32_768, &settings, device).unwrap();
     events.for_each(|event| controller.record(event).unwrap());
     let (mut console, mut reply) = (Console::new(), String::new());
-    for &byte in b"dump\n" {
+    for byte in lines.bytes().chain(*b"\ndump\n") {
         console.feed(byte, &mut controller, &mut reply).unwrap();
     }
-    reply
+    assert!(!reply.contains("error "), "{reply}");
+    reply.split_off(reply.find("ok dump=").unwrap())
 }
 
 fn fleet(files: &[&str]) -> Result<Fleet, String> {
@@ -248,6 +254,59 @@ fn a_later_dump_must_begin_with_the_whole_log_of_an_earlier_one() {
         merged(&running, &[Failure(900.0), Failure(950.0), Age(2000.0)]),
     ] {
         assert!(refused.unwrap_err().contains("not of one history"));
+    }
+}
+
+#[test]
+fn a_corrected_dump_replaces_older_ones_in_either_order() {
+    let mistakes = "failure 400\nfailure 500\nfailure 9100";
+    // With a whole log, and with one that has lost its oldest events.
+    for lives in [2, 300] {
+        let old = dump_after(1, life(1, lives), mistakes);
+        let mended = format!("{mistakes}\nundo\nstrike 400\nage 910");
+        let new = dump_after(1, life(1, lives), &mended);
+        let clean = dump_after(1, life(1, lives), "failure 500\nage 910");
+        let taught = |files: &[&str]| advice(CONFIG, &fleet(files).unwrap(), "a,1,end\n").unwrap();
+        assert_close(taught(&[&old, &new]), taught(&[&clean]));
+        assert_close(taught(&[&new, &old]), taught(&[&clean]));
+        // Two events are gone, which one correction does not explain.
+        let twin = resealed(&new, "corrections=2", "corrections=1");
+        assert!(fleet(&[&old, &twin]).is_err());
+        // Nor does a later dump have fewer corrections.
+        let forgetful = resealed(&old, "revision=", "revision=99");
+        assert!(fleet(&[&new, &forgetful]).is_err());
+    }
+}
+
+#[test]
+fn a_parts_failure_and_its_replacement_are_one_correction() {
+    let lines =
+        "set on_failure=replace costs.repair= costs.failure=20000\nfailure 700\nfailure 9100";
+    let old = dump_after(1, life(1, 0), lines);
+    let new = dump_after(1, life(1, 0), &format!("{lines}\nundo"));
+    assert!(
+        fleet(&[&old, &new])
+            .unwrap()
+            .to_string()
+            .contains("events=failure:700,replacement:700 ")
+    );
+}
+
+#[test]
+fn a_run_in_and_a_hold_off_hold_across_a_merge() {
+    let filter = "set failures.run_in=1000 failures.hold_off=600";
+    let config = format!("{CONFIG}\nfailures = {{ run_in = 1000, hold_off = 600 }}");
+    let old = dump(1, 5);
+    // Of a life's three failures, the first is in the run-in and the last in the hold-off.
+    for lives in [5, 200] {
+        let rest = life(1, lives).skip(20).map(|event| match event {
+            Event::Failure(age) => format!("\nfailure {age}"),
+            _ => format!("\nreplacement {}", event.age()),
+        });
+        let new = dump_after(1, life(1, 5), &rest.fold(filter.to_owned(), |a, b| a + &b));
+        assert!(new.contains(&format!(" failures={lives} ")));
+        assert_eq!(new.contains("log=whole"), lives == 5);
+        assert_teaches(&config, &fleet(&[&old, &new]).unwrap(), &[(1, lives)]);
     }
 }
 

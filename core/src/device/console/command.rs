@@ -1,7 +1,9 @@
 //! A line of text in, a command out.
 
-use core::str::{FromStr, SplitAsciiWhitespace};
+use core::mem::discriminant;
+use core::str::SplitAsciiWhitespace;
 
+use super::decimal;
 use super::refusal::Refusal;
 use crate::{Event, Key, Settings, Value};
 
@@ -14,6 +16,11 @@ pub(super) const EVENTS: [(&str, Kind); 5] = [
     ("age", Event::Age),
     ("start", Event::Start),
 ];
+
+pub(super) fn name_of(event: Event<f32>) -> &'static str {
+    let is_its_kind = |(_, kind): &&(&str, Kind)| discriminant(&kind(0.0)) == discriminant(&event);
+    EVENTS.iter().find(is_its_kind).map_or("", |known| known.0)
+}
 
 /// Every other command, and what follows its name.
 pub(super) const OTHERS: [(&str, &str); 18] = [
@@ -160,7 +167,7 @@ impl<'a> Pairs<'a> {
 }
 
 fn number(word: &str) -> Result<f32, Refusal<'_>> {
-    f32::from_str(word).map_err(|_| Refusal::NotANumber(word))
+    decimal::parse(word).ok_or(Refusal::NotANumber(word))
 }
 
 /// `None` if there is a word and it is not `sequence=N`.

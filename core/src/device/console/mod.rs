@@ -20,24 +20,30 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod big;
 mod command;
+mod decimal;
+mod dump;
+#[cfg(feature = "embedded-io")]
+mod io;
 mod line;
 mod refusal;
 mod reply;
-mod transfer;
+mod upload;
 
 use core::fmt::{self, Write};
 
 use embedded_storage::nor_flash::NorFlash;
 
 use crate::device::controller::{Controller, Error};
-use crate::device::storage::Source;
+use crate::device::storage::{Source, crc};
 use crate::{Forecast, Settings};
 use command::{Command, Heir};
+use dump::Dump;
 use line::Line;
 use refusal::Refusal;
 use reply::Decision;
-use transfer::Upload;
+use upload::Upload;
 
 const END_OF_LINE: &str = "\r\n";
 
@@ -53,6 +59,9 @@ pub enum Outcome {
     /// It ended `reset`. Reboot, and then reply with [`Console::write_status`], so that the sender
     /// knows when to go on.
     Reset,
+    /// It ended `dump`, on a console that sends [dumps in pieces](Console::with_dumps_in_pieces).
+    /// Nothing has been written yet.
+    Dumping,
 }
 
 /// What to write for a command that has been carried out.
@@ -74,6 +83,9 @@ pub struct Console<const CELLS: usize> {
     line: Line,
     staged: Settings<f32>,
     upload: Upload<CELLS>,
+    in_pieces: bool,
+    /// What is left of a dump that has begun.
+    dump: Option<Dump>,
 }
 
 impl<const CELLS: usize> Console<CELLS> {
@@ -83,10 +95,47 @@ impl<const CELLS: usize> Console<CELLS> {
             line: Line::EMPTY,
             staged: Settings::new(),
             upload: Upload::EMPTY,
+            in_pieces: false,
+            dump: None,
         }
     }
 
+    /// Leaves the reply to `dump`, which can be tens of kilobytes, to
+    /// [`continue_dump`](Self::continue_dump), so that the caller's loop can run in between.
+    #[must_use]
+    pub const fn with_dumps_in_pieces(mut self) -> Self {
+        self.in_pieces = true;
+        self
+    }
+
+    /// Whether a dump has begun and has more to write.
+    pub fn is_dumping(&self) -> bool {
+        self.dump.is_some()
+    }
+
+    /// Writes up to `limit` more bytes of a dump, if one has begun.
+    ///
+    /// Store nothing until the dump ends, so hold back a monitor's updates; a panel goes on
+    /// counting. If the controller does change, the line ends at once without its checksum, and
+    /// the host asks for another.
+    ///
+    /// # Errors
+    ///
+    /// Those of `out`. They end the dump.
+    pub fn continue_dump<S: NorFlash>(
+        &mut self,
+        controller: &Controller<S, CELLS>,
+        out: &mut dyn Write,
+        limit: usize,
+    ) -> fmt::Result {
+        if let Some(dump) = self.dump.take() {
+            self.dump = dump.write(controller, out, limit)?;
+        }
+        Ok(())
+    }
+
     /// Takes one received byte. If it ends a command, this carries that out and writes the reply.
+    /// The rest of a dump that has begun is written first.
     ///
     /// # Errors
     ///
@@ -100,13 +149,21 @@ impl<const CELLS: usize> Console<CELLS> {
         let Some(mut line) = self.line.push(byte) else {
             return Ok(Outcome::Pending);
         };
+        let finished = self.continue_dump(controller, out, usize::MAX);
         let command = line.text().and_then(Command::parse);
         match command.and_then(|command| self.obey(command, controller)) {
             Ok(Reply::AfterReboot) => return Ok(Outcome::Reset),
+            Ok(Reply::Dump) => {
+                self.dump = Some(Dump::of(controller));
+                if self.in_pieces {
+                    return finished.map(|()| Outcome::Dumping);
+                }
+                self.continue_dump(controller, out, usize::MAX)?;
+            }
             Ok(reply) => self.write(&reply, controller, out)?,
             Err(refusal) => write!(out, "error {refusal}{END_OF_LINE}")?,
         }
-        Ok(Outcome::Replied)
+        finished.map(|()| Outcome::Replied)
     }
 
     /// Notes that the receiver lost or garbled bytes after the last one fed. The line that they
@@ -212,7 +269,7 @@ impl<const CELLS: usize> Console<CELLS> {
         controller: &mut Controller<S, CELLS>,
     ) -> Result<(), Refusal<'static>> {
         check_heir(controller, heir)?;
-        controller.inherit(Some(&self.upload.evidence(crc)?))?;
+        self.upload.bequeath(crc, controller)?;
         self.upload.clear();
         Ok(())
     }
@@ -228,7 +285,7 @@ impl<const CELLS: usize> Console<CELLS> {
         match reply {
             Reply::Decision(decision) => reply::decision(controller, decision.as_ref(), out),
             Reply::Forecast(forecast) => reply::forecast(forecast, out),
-            Reply::Status | Reply::AfterReboot => reply::status(controller, out),
+            Reply::Status | Reply::AfterReboot | Reply::Dump => reply::status(controller, out),
             Reply::Config => reply::settings(controller.settings(), out),
             Reply::Staged => {
                 write!(
@@ -238,7 +295,6 @@ impl<const CELLS: usize> Console<CELLS> {
                     self.upload.len()
                 )
             }
-            Reply::Dump => transfer::dump(controller, out),
             Reply::Help => reply::help(out),
         }?;
         out.write_str(END_OF_LINE)
@@ -249,6 +305,11 @@ impl<const CELLS: usize> Default for Console<CELLS> {
     fn default() -> Self {
         Self::new()
     }
+}
+
+/// The CRC-32 of zlib, of bytes with the CRC `so_far` and then `bytes`. That of no bytes is 0.
+fn crc32(so_far: u32, bytes: &[u8]) -> u32 {
+    crc(bytes, 0xEDB8_8320, !so_far)
 }
 
 /// Refuses a change whose sequence number, if it has one, is not the next.

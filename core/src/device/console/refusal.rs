@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use super::reply::Identity;
 use crate::Key;
 use crate::device::controller::Error;
 
@@ -95,7 +96,8 @@ impl fmt::Display for Refusal<'_> {
             ),
             Self::OtherDevice { own } => write!(
                 f,
-                "the evidence may include this controller's own; export it for device {own:016x}"
+                "the evidence may include this controller's own; export it for device {}",
+                Identity(own)
             ),
             Self::Controller(error) => error.fmt(f),
         }

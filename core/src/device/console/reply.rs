@@ -7,9 +7,10 @@ use core::fmt::{self, Display, Write};
 use embedded_storage::nor_flash::NorFlash;
 
 use super::command::{EVENTS, OTHERS};
+use super::decimal::Decimal;
 use crate::device::controller::{Controller, Error};
 use crate::device::storage::Latch;
-use crate::{Advice, Evidence, Forecast, Key, Planner, Settings, Value};
+use crate::{Advice, Evidence, Forecast, Key, Settings, Value};
 
 /// Advice, and what goes with it on the console.
 pub(super) struct Decision {
@@ -23,10 +24,7 @@ impl Decision {
     ) -> Result<Self, Error> {
         let advice = controller.advice()?;
         let extension_break_even = match controller.settings().get(Key::ExtensionLength) {
-            Some(_) => controller.consult(|advisor| {
-                let count = advice.plan().extensions();
-                Planner::new(&advisor.belief()?, advisor.policy())?.extension_break_even(count)
-            })?,
+            Some(_) => controller.extension_break_even(advice.plan().extensions())?,
             None => None,
         };
         Ok(Self {
@@ -41,7 +39,32 @@ fn pair(out: &mut dyn Write, key: &str, value: &dyn Display) -> fmt::Result {
 }
 
 fn nullable(out: &mut dyn Write, key: &str, value: Option<f32>) -> fmt::Result {
-    pair(out, key, value.as_ref().map_or(&"null", |value| value))
+    match value {
+        Some(value) => number(out, key, value),
+        None => pair(out, key, &"null"),
+    }
+}
+
+fn number(out: &mut dyn Write, key: &str, value: f32) -> fmt::Result {
+    pair(out, key, &Decimal(value))
+}
+
+/// Writes the last so many hexadecimal `digits` of `value`.
+#[inline(never)]
+pub(super) fn hex(value: u32, digits: u32, out: &mut dyn Write) -> fmt::Result {
+    (0..digits).rev().try_for_each(|place| {
+        out.write_char(char::from_digit(value >> (4 * place) & 0xF, 16).unwrap_or('0'))
+    })
+}
+
+/// A controller's identity, in 16 hexadecimal digits.
+pub(super) struct Identity(pub(super) u64);
+
+impl Display for Identity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        hex((self.0 >> 32) as u32, 8, f)?;
+        hex(self.0 as u32, 8, f)
+    }
 }
 
 /// The decision, under the names that the host's JSON has.
@@ -51,7 +74,7 @@ pub(super) fn decision<S: NorFlash, const CELLS: usize>(
     out: &mut dyn Write,
 ) -> fmt::Result {
     pair(out, "sequence", &controller.sequence())?;
-    pair(out, "age", &controller.age())?;
+    number(out, "age", controller.age())?;
     let Some(Decision {
         advice,
         extension_break_even,
@@ -73,22 +96,31 @@ pub(super) fn decision<S: NorFlash, const CELLS: usize>(
     };
     pair(out, "status", &status)?;
     nullable(out, "replace_at_age", plan.replace_at_age())?;
-    pair(out, "cost_rate", &plan.cost_rate())?;
+    number(out, "cost_rate", plan.cost_rate())?;
     pair(out, "failures", &advice.failures())?;
-    pair(out, "shape_mean", &advice.shape_mean())?;
-    pair(out, "wear_out_probability", &advice.wear_out_probability())?;
+    number(out, "shape_mean", advice.shape_mean())?;
+    number(out, "wear_out_probability", advice.wear_out_probability())?;
     if let Some(price) = extension_break_even {
         pair(out, "extensions", &plan.extensions())?;
-        pair(out, "extension_break_even", price)?;
+        number(out, "extension_break_even", *price)?;
     }
     if controller.settings().get(Key::MaintenanceCost).is_some() {
         pair(out, "periods", &plan.periods())?;
-        pair(out, "period_length", &plan.period_length())?;
+        number(out, "period_length", plan.period_length())?;
         pair(out, "at_max_periods", &plan.is_at_max_periods())?;
     }
     if let Some(rate) = plan.downtime_rate() {
-        pair(out, "downtime_rate", &rate)?;
+        number(out, "downtime_rate", rate)?;
         nullable(out, "value", plan.value())?;
+    }
+    if let Some(rate) = plan.run_to_failure_cost_rate() {
+        number(out, "run_to_failure_cost_rate", rate)?;
+        nullable(out, "saving", plan.saving())?;
+        nullable(
+            out,
+            "failure_before_replacement",
+            plan.failure_probability(),
+        )?;
     }
     pair(out, "action", &advice.action().name())?;
     nullable(out, "due_age", advice.due_age())?;
@@ -96,8 +128,8 @@ pub(super) fn decision<S: NorFlash, const CELLS: usize>(
 }
 
 pub(super) fn forecast(forecast: &Forecast<f32>, out: &mut dyn Write) -> fmt::Result {
-    pair(out, "expected_failures", &forecast.expected_failures())?;
-    pair(out, "failure_probability", &forecast.failure_probability())
+    number(out, "expected_failures", forecast.expected_failures())?;
+    number(out, "failure_probability", forecast.failure_probability())
 }
 
 pub(super) fn status<S: NorFlash, const CELLS: usize>(
@@ -109,7 +141,7 @@ pub(super) fn status<S: NorFlash, const CELLS: usize>(
     pair(out, "locked", &found.is_locked())?;
     if !found.is_locked() {
         history(controller, out)?;
-        pair(out, "age", &controller.age())?;
+        number(out, "age", controller.age())?;
     }
     pair(out, "log_capacity", &controller.log_capacity())?;
     pair(out, "max_cells", &CELLS)?;
@@ -128,7 +160,7 @@ pub(super) fn history<S: NorFlash, const CELLS: usize>(
     controller: &Controller<S, CELLS>,
     out: &mut dyn Write,
 ) -> fmt::Result {
-    pair(out, "device", &format_args!("{:016x}", controller.device()))?;
+    pair(out, "device", &Identity(controller.device()))?;
     pair(out, "sequence", &controller.sequence())?;
     if controller.corrections() > 0 {
         pair(out, "corrections", &controller.corrections())?;
@@ -152,7 +184,7 @@ pub(super) fn history<S: NorFlash, const CELLS: usize>(
 
 pub(super) fn settings(settings: &Settings<f32>, out: &mut dyn Write) -> fmt::Result {
     settings.iter().try_for_each(|(key, value)| match value {
-        Value::Number(number) => pair(out, key.name(), &number),
+        Value::Number(value) => number(out, key.name(), value),
         Value::Flag(flag) => pair(out, key.name(), &flag),
         Value::Word(word) => pair(out, key.name(), &word),
     })

@@ -2,9 +2,10 @@
 
 use embedded_storage::nor_flash::NorFlash;
 
-use super::state::{Changes, check_heir, consult};
+use super::consult::Premises;
+use super::state::{Changes, Model};
 use super::{Controller, Error, Found};
-use crate::{Advice, Advisor, Evidence, Settings};
+use crate::{Evidence, Settings};
 
 impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// Replaces the settings, all at once, and keeps the history. Equal settings write nothing.
@@ -13,7 +14,8 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     ///
     /// # Errors
     ///
-    /// [`Error::Advisor`] for invalid settings or more than `CELLS` cells, and
+    /// [`Error::Advisor`] for settings that are invalid, have more than `CELLS` cells or need a
+    /// policy that is not linked, and
     /// [`Error::LogNotWhole`] or [`Error::Inherited`] for evidence that cannot be gathered again.
     pub fn configure(&mut self, settings: &Settings<f32>) -> Result<(), Error> {
         self.reconfigure(settings, true)
@@ -32,35 +34,35 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
             return Ok(());
         }
         self.store.writable()?;
-        // Settings that keep the chip busy until its watchdog bites are never stored.
-        let advice = self.advice_under(settings, self.inherited().filter(|_| !drops))?;
-        // Any other lack of an answer depends on the evidence, and may pass.
-        if let Err(Error::Inherited(_) | Error::Advisor(crate::Error::WarrantyPastMaxAge)) = advice
-        {
-            return advice.map(drop);
-        }
-        let changes = Changes {
-            settings: Some(settings),
-            inherited: drops.then_some(None),
+        // Taking it out of the `Result` would put another copy on the stack.
+        let model = Model::of(settings, &self.state.policies);
+        let model = model.as_ref().map_err(|&error| error)?;
+        let premises = Premises {
+            model,
+            inherited: self.inherited().filter(|_| !drops),
+            age: self.age(),
         };
-        self.rewrite(&mut self.store.any().draft(), changes)?;
+        // Settings that keep the chip busy until its watchdog bites are never stored.
+        let advice = self.state.advise(&self.store, &premises)?;
+        // Any other lack of an answer depends on the evidence, and may pass.
+        if let Err(error @ crate::Error::WarrantyPastMaxAge) = advice {
+            return Err(error.into());
+        }
+        self.change(Changes {
+            settings: Some((settings, model)),
+            inherited: drops.then_some(None),
+        })?;
         // With part of the log gone, the new snapshot can round the evidence differently.
         if self.log_is_whole() {
-            let _ = self.remember(advice);
+            let _ = self.remember(advice.map_err(Error::from));
         }
         Ok(())
     }
 
-    /// The outer error says that the history cannot follow `settings`.
+    /// Stores a snapshot with the same log.
     #[inline(never)]
-    fn advice_under(
-        &self,
-        settings: &Settings<f32>,
-        inherited: Option<&Evidence<f32, CELLS>>,
-    ) -> Result<Result<Advice<f32>, Error>, Error> {
-        let mut advisor = self.state.advisor.clone();
-        self.state.follow(&mut advisor, settings, &self.store)?;
-        Ok(consult(&advisor, self.age(), inherited, Advisor::advice))
+    fn change(&mut self, changes: Changes<'_, CELLS>) -> Result<(), Error> {
+        self.rewrite(&mut self.store.any().draft(), changes)
     }
 
     /// Learns from a fleet's evidence, in place of any inherited before. It must not include this
@@ -75,12 +77,16 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         if fleet == self.inherited() {
             return Ok(());
         }
-        check_heir(&self.state.advisor, fleet)?;
+        let premises = Premises {
+            inherited: fleet,
+            ..self.premises()?
+        };
+        self.state.check_premises(&self.store, &premises)?;
         let changes = Changes {
             settings: None,
             inherited: Some(fleet),
         };
-        self.rewrite(&mut self.store.any().draft(), changes)
+        self.change(changes)
     }
 
     /// Destroys whatever the flash holds, and begins a history under a new identity with the
@@ -111,15 +117,15 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         let worn_out = self.found() == Found::WornOut;
         self.store.forget_wear();
         if worn_out {
-            self.rewrite(&mut self.store.any().draft(), Changes::default())?;
+            self.change(Changes::default())?;
             self.found = Found::Recovered;
             return Ok(());
         }
         let defaults = self.settings().clone();
         for prefix in self.store.any().prefixes()?.into_iter().flatten() {
             self.store.any_mut().go_back_to(prefix);
-            let salvaged = (self.state.load(&mut self.store))
-                .and_then(|()| self.rewrite(&mut self.store.any().draft(), Changes::default()));
+            let salvaged =
+                (self.state.load(&mut self.store)).and_then(|()| self.change(Changes::default()));
             if salvaged.is_ok() {
                 self.found = Found::Recovered;
                 self.catch_up();

@@ -13,7 +13,8 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     ///
     /// A fault on the pins is an event. An hour meter's checkpoints are not, and the time that it
     /// has counted stays. With an hour meter the latest 8 events can be taken back, and without
-    /// one, those that the [`log`](Self::log) has.
+    /// one, those that the [`log`](Self::log) has. A part's failure goes together with the
+    /// replacement that it brought.
     ///
     /// # Errors
     ///
@@ -22,7 +23,8 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     pub fn undo(&mut self) -> Result<(), Error> {
         self.store.writable()?;
         let mut draft = self.store.any().draft();
-        plan_undo(self.store.any(), &mut draft, self.age)?;
+        let is_part = self.state.model()?.policy.is_part();
+        plan_undo(self.store.any(), &mut draft, self.age, is_part)?;
         // The new age has the time that was not stored yet.
         draft.memo.totals = self.totals;
         self.rewrite(&mut draft, Changes::default())?;
@@ -47,18 +49,29 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
 }
 
 #[inline(never)]
-fn plan_undo(store: &AnyStore<'_>, draft: &mut Draft, now: f64) -> Result<(), Error> {
+fn plan_undo(
+    store: &AnyStore<'_>,
+    draft: &mut Draft,
+    now: f64,
+    is_part: bool,
+) -> Result<(), Error> {
     // The positions of the last two events that are not ages, and the last two events of all.
     let (mut marks, mut previous, mut last) = ([None; 2], None, None);
+    let mut failed_at = None;
     store.all_events(&mut |position, event| {
         if !matches!(event, Event::Age(_)) {
             marks = [Some(position), marks[0]];
         }
-        (previous, last) = (last, Some((position, age_after(event))));
+        match (event, &mut last) {
+            // A part's failure and the replacement that it brought are one event.
+            (Event::Replacement(age), Some((_, after))) if failed_at == Some(age) => *after = 0.0,
+            _ => (previous, last) = (last, Some((position, age_after(event)))),
+        }
+        failed_at = (is_part && matches!(event, Event::Failure(_))).then_some(event.age());
         Ok(())
     })?;
     let is_empty = store.log_is_whole() && marks[0].is_none();
-    let (from, before, after) = match (draft.memo.steps.pop_back(), last) {
+    let (from, before, after) = match (draft.memo.steps.pop(), last) {
         (Some(step), _) => {
             draft.memo.latch = step.latch;
             let from = match usize::from(step.logged).checked_sub(1) {
@@ -106,9 +119,15 @@ fn plan_strike(store: &AnyStore<'_>, draft: &mut Draft, age: f32) -> Result<(), 
         return Err(Error::TooFarBack);
     }
     // For an undo, all that is left of the failure is its age.
-    let logged = draft.memo.steps.iter_mut().rev();
-    if let Some(step) = logged.filter(|step| step.logged > 0).nth(later as usize) {
-        step.logged = 0;
+    for back in 0..u8::MAX {
+        match draft.memo.steps.get_mut(back) {
+            Some(step) if step.logged > 0 && later > 0 => later -= 1,
+            Some(step) if step.logged > 0 => {
+                step.logged = 0;
+                break;
+            }
+            _ => {}
+        }
     }
     let edit = Edit {
         void: position..position + 1,

@@ -6,14 +6,15 @@
 //! ```
 //! use core::ops::Range;
 //! use embedded_storage::nor_flash::NorFlash;
-//! use wearout_core::controller::{Controller, Error};
+//! use wearout_core::controller::{Controller, Error, Policies};
 //! use wearout_core::{Costs, Event, Policy, Prior, Settings};
 //!
 //! /// `pages` is flash that nothing else uses.
 //! fn log_a_failure(flash: impl NorFlash, pages: Range<u32>, random: u64) -> Result<Option<f32>, Error> {
 //!     let prior = Prior::gamma_beta(2000.0, 3.0, 2.0)?;
 //!     let defaults = Settings::of(&prior, &Policy::new(Costs::new(9000.0, 1200.0)?));
-//!     let mut controller = Controller::<_, 32>::open(flash, pages, &defaults, random)?;
+//!     let mut controller = Controller::<_, 32>::new(flash, pages, Policies::PLAIN);
+//!     controller.start(&defaults, random)?;
 //!     controller.record(Event::Failure(910.0))?;
 //!     Ok(controller.advice()?.due_age())
 //! }
@@ -22,9 +23,13 @@
 //! ```
 
 mod change;
+mod consult;
 mod correct;
+#[cfg(feature = "console")]
+mod for_console;
 #[cfg(feature = "pins")]
 mod monitor;
+mod policies;
 mod state;
 
 use core::cell::Cell;
@@ -35,12 +40,14 @@ use embedded_storage::nor_flash::NorFlash;
 pub use crate::device::storage::{Error, Found};
 #[cfg(feature = "pins")]
 pub use monitor::Monitor;
+pub use policies::Policies;
 #[cfg(feature = "console")]
 pub(crate) use state::{CELL_SIZE, EVIDENCE_SIZE};
 
 use crate::device::storage::{Body, Draft, Edit, Entry, Latch, Shared, Source, Store, Totals};
 use crate::{Advice, Advisor, Event, Evidence, Settings};
-use state::{Changes, State, consult, rebuild};
+use consult::Premises;
+use state::{Changes, State, learn};
 
 /// An [`Advisor`] in `f32` whose history outlives power cuts, new firmware and the unit it watches.
 /// See the [module's example](self).
@@ -70,8 +77,25 @@ struct Answer {
 }
 
 impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
-    /// Reads the history in `range`, or begins one with the `defaults` if the flash holds nothing.
-    /// Stored settings win over the defaults; [`configure`](Self::configure) changes them.
+    /// A controller for the history in `range`, which links only the `policies` that are named. It
+    /// reads nothing, and refuses everything, until it is [started](Self::start).
+    ///
+    /// Put it where it is to stay, and pass references from there: it takes over 2 KiB.
+    #[inline(always)]
+    pub fn new(flash: S, range: Range<u32>, policies: Policies) -> Self {
+        Self {
+            store: Store::new(flash, range),
+            found: Found::NotStarted,
+            state: State::new(policies),
+            age: 0.0,
+            totals: None,
+            answer: Cell::new(None),
+        }
+    }
+
+    /// Reads the history in place, or begins one with the `defaults` if the flash holds nothing.
+    /// Stored settings win over the defaults; [`configure`](Self::configure) changes them. Called
+    /// again, it reads the flash afresh, as after a reboot.
     ///
     /// `seed` names a new history among a fleet's, so give a random number at every start. A chip's
     /// serial number repeats when its history is erased.
@@ -79,61 +103,50 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// # Errors
     ///
     /// [`Error::Layout`] or [`Error::TooSmall`] for the range, [`Error::Advisor`] for the
-    /// defaults, and [`Error::ErasesToZero`] for the flash. Flash that cannot be understood is no error here: see [`found`](Self::found).
+    /// defaults, and [`Error::ErasesToZero`] for the flash. The controller is then not started.
+    /// Flash that cannot be understood is no error here: see [`found`](Self::found).
     #[inline(never)]
+    pub fn start(&mut self, defaults: &Settings<f32>, seed: u64) -> Result<(), Error> {
+        let started = self.read_or_begin(defaults, seed);
+        if started.is_err() {
+            self.found = Found::NotStarted;
+            self.store.close();
+        }
+        self.catch_up();
+        started
+    }
+
+    /// [`new`](Self::new) with every policy, and then [`start`](Self::start). Those two take less
+    /// stack, and less flash if they name fewer policies.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`start`](Self::start).
+    #[inline(always)]
     pub fn open(
         flash: S,
         range: Range<u32>,
         defaults: &Settings<f32>,
         seed: u64,
     ) -> Result<Self, Error> {
-        // Taking it out of the `Result` would put another copy on the stack.
-        let mut opened = Self::unstarted(flash, range, defaults, seed);
-        if let Ok(controller) = &mut opened {
-            controller.start(defaults)?;
-        }
-        opened
+        let mut controller = Self::new(flash, range, Policies::ALL);
+        controller.start(defaults, seed)?;
+        Ok(controller)
     }
 
-    #[inline(never)]
-    fn unstarted(
-        flash: S,
-        range: Range<u32>,
-        defaults: &Settings<f32>,
-        seed: u64,
-    ) -> Result<Self, Error> {
-        let mut store = Store::new(flash, range);
-        let found = store.any_mut().open(State::<CELLS>::STORED_SIZE, seed)?;
-        let advisor = Advisor::new(defaults.prior()?, defaults.policy()?)?;
-        let state = State {
-            settings: defaults.clone(),
-            advisor,
-            inherited: None,
-        };
-        Ok(Self {
-            store,
-            found,
-            state,
-            age: 0.0,
-            totals: None,
-            answer: Cell::new(None),
-        })
-    }
-
-    #[inline(never)]
-    fn start(&mut self, defaults: &Settings<f32>) -> Result<(), Error> {
+    fn read_or_begin(&mut self, defaults: &Settings<f32>, seed: u64) -> Result<(), Error> {
+        self.found = (self.store.any_mut()).open(State::<CELLS>::STORED_SIZE, seed)?;
+        self.state.reset(defaults)?;
         match self.found {
-            found if found.is_locked() => {}
+            found if found.is_locked() => Ok(()),
             Found::Intact | Found::Recovered | Found::WornOut => {
                 match self.state.load(&mut self.store) {
-                    Err(Error::Locked(found)) => self.lock(found, defaults)?,
-                    loaded => loaded?,
+                    Err(Error::Locked(found)) => self.lock(found, defaults),
+                    loaded => loaded,
                 }
             }
-            found => self.state.begin(&mut self.store, found)?,
+            found => self.state.begin(&mut self.store, found),
         }
-        self.catch_up();
-        Ok(())
     }
 
     /// Goes on from what is stored.
@@ -145,14 +158,14 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     fn lock(&mut self, found: Found, settings: &Settings<f32>) -> Result<(), Error> {
         self.found = found;
         self.store.lock(found);
-        rebuild(&mut self.state.advisor, settings, None)?;
-        (self.state.settings, self.state.inherited) = (settings.clone(), None);
-        Ok(())
+        Ok(self.state.reset(settings)?)
     }
 
     /// Stores an event and learns from it, and adds 1 to the [`sequence`](Self::sequence).
     ///
-    /// The event's age becomes the unit's, whatever an hour meter had made of it.
+    /// The event's age becomes the unit's, whatever an hour meter had made of it. For a part that
+    /// is replaced when it fails, a failure also starts a new life, and the log shows both. A
+    /// replacement at the same age that follows directly adds nothing.
     ///
     /// # Errors
     ///
@@ -185,19 +198,40 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     }
 
     #[inline(never)]
-    fn store_entry(&mut self, entry: Entry) -> Result<(), Error> {
+    fn store_entry(&mut self, mut entry: Entry) -> Result<(), Error> {
         self.store.writable()?;
+        let is_failure = matches!(entry.event, Event::Failure(_));
+        entry.renews = is_failure && self.state.model()?.policy.is_part();
+        if let Event::Replacement(age) = entry.event
+            && self.was_renewed_at(age as f32)?
+        {
+            // The failure has brought this replacement already. What is left is the new unit's age.
+            entry.event = Event::Age(self.age);
+        }
         self.state.check(entry)?;
         if entry.source == Source::Sender && entry.event.age() as f32 >= self.age() {
             // An undo goes back to the stored age, so that has to be the hour meter's.
             self.checkpoint()?;
         }
         self.append(Body::Entry(entry))?;
-        for event in entry.events() {
-            self.state.advisor.record(event)?;
-        }
+        learn(&mut self.state.evidence, entry)?;
         self.catch_up();
         Ok(())
+    }
+
+    /// Whether the latest event is a part's failure at `age`.
+    #[inline(never)]
+    fn was_renewed_at(&self, age: f32) -> Result<bool, Error> {
+        let mut failed_at = None;
+        if (self.store.memo().steps.get(0)).is_some_and(|step| step.logged > 1) {
+            self.store.any().all_events(&mut |_, event| {
+                if let Event::Failure(at) = event {
+                    failed_at = Some(at);
+                }
+                Ok(())
+            })?;
+        }
+        Ok(failed_at == Some(age))
     }
 
     /// Stores a record, after a new snapshot if the active bank will not take it.
@@ -248,10 +282,21 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     pub fn advice(&self) -> Result<Advice<f32>, Error> {
         self.store.readable()?;
         let known = self.answer.get().filter(|answer| answer.age == self.age());
-        known.map_or_else(
-            || self.remember(self.consult(Advisor::advice)),
-            |answer| answer.advice,
-        )
+        known.map_or_else(|| self.remember(self.work_out()), |answer| answer.advice)
+    }
+
+    fn work_out(&self) -> Result<Advice<f32>, Error> {
+        Ok(self.state.advise(&self.store, &self.premises()?)??)
+    }
+
+    /// What its answers go by now.
+    fn premises(&self) -> Result<Premises<'_, CELLS>, Error> {
+        self.store.readable()?;
+        Ok(Premises {
+            model: self.state.model()?,
+            inherited: self.inherited(),
+            age: self.age(),
+        })
     }
 
     fn remember(&self, advice: Result<Advice<f32>, Error>) -> Result<Advice<f32>, Error> {
@@ -272,8 +317,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         &self,
         question: impl FnOnce(&Advisor<f32, CELLS>) -> Result<T, crate::Error>,
     ) -> Result<T, Error> {
-        self.store.readable()?;
-        consult(&self.state.advisor, self.age(), self.inherited(), question)
+        self.state.consult(&self.store, &self.premises()?, question)
     }
 
     /// Shows `visit` the log, oldest first. Of the ages, it keeps those at which observation ended.
@@ -299,7 +343,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         self.store.log_capacity()
     }
 
-    /// What the flash held at [`open`](Self::open), or after an erase or a salvage. It becomes
+    /// What the flash held at the [`start`](Self::start), or after an erase or a salvage. It becomes
     /// [`Found::WornOut`] when the flash wears out.
     pub fn found(&self) -> Found {
         match self.store.working() {
@@ -311,7 +355,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// Whether the flash has failed or is worn out. The controller then takes no change, but still
     /// gives its advice, its log and its evidence.
     pub fn is_read_only(&self) -> bool {
-        self.store.working().is_err()
+        matches!(self.store.working(), Err(Error::Flash(_) | Error::WornOut))
     }
 
     /// The history's identity in a fleet. It may change once, with the first event.
@@ -348,32 +392,16 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
 
     /// What this device has seen itself, up to the latest stored event.
     pub fn evidence(&self) -> &Evidence<f32, CELLS> {
-        self.state.advisor.evidence()
+        &self.state.evidence
     }
 
     /// What it has [inherited](Self::inherit).
     pub fn inherited(&self) -> Option<&Evidence<f32, CELLS>> {
-        self.state.inherited.as_ref()
+        self.state.inherited()
     }
 
     /// Gives the flash back.
     pub fn into_flash(self) -> S {
         self.store.into_flash()
-    }
-
-    #[cfg(feature = "console")]
-    pub(crate) fn check_lock(&self) -> Result<(), Error> {
-        self.store.readable()
-    }
-
-    #[cfg(feature = "console")]
-    pub(crate) fn latch(&self) -> Latch {
-        self.store.memo().latch
-    }
-
-    /// Whether it has stored no event, and so is in no fleet's evidence.
-    #[cfg(feature = "console")]
-    pub(crate) fn is_new(&self) -> bool {
-        self.store.is_empty()
     }
 }

@@ -154,6 +154,7 @@ impl Monitor {
         self.problem
     }
 
+    #[inline(never)]
     fn units(&self, ticks: u64) -> f64 {
         ticks as f64 / self.ticks_per_unit.get() as f64
     }
@@ -169,9 +170,12 @@ impl Monitor {
         // A controller that can store no more still advises, so its unit still ages.
         controller.age = age;
         controller.store.writable()?;
+        let unstored = age - controller.store.age();
         if fault {
             controller.record_now(Source::Meter, Event::Failure)
-        } else if age - controller.store.age() > self.units(self.interval) - self.units(1) / 2.0 {
+        } else if unstored + unstored > self.units(self.interval.saturating_mul(2)) - self.units(1)
+        {
+            // That is the interval less half a tick, without linking a multiplication of `f64`s.
             controller.checkpoint()
         } else {
             Ok(())
@@ -218,6 +222,7 @@ impl Monitor {
             && faults.is_some_and(|rise| rise <= self.largest_rise.faults)
     }
 
+    #[inline(never)]
     fn decide<S: NorFlash, const CELLS: usize>(
         &mut self,
         counted: Result<(), Error>,

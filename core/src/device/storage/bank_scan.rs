@@ -142,11 +142,13 @@ impl Verdict {
     #[inline(never)]
     pub(super) fn of(region: &AnyRegion<'_>) -> Result<Self, Error> {
         // If the banks rank the same, a new history goes to the first.
-        let mut active = BankScan::of(region, Bank::Second);
-        let mut spare = BankScan::of(region, Bank::First);
-        if spare.rank() > active.rank() {
-            core::mem::swap(&mut active, &mut spare);
-        }
+        let first = &BankScan::of(region, Bank::First);
+        let second = &BankScan::of(region, Bank::Second);
+        let (active, spare) = if first.rank() > second.rank() {
+            (first, second)
+        } else {
+            (second, first)
+        };
         let proven = active.proven.max(spare.proven);
         let found = if active.newer {
             Found::Newer
@@ -171,8 +173,8 @@ impl Verdict {
             Some(kind) if !region.responds() => Err(Error::Flash(kind)),
             _ => Ok(Self {
                 found,
-                active,
-                spare,
+                active: *active,
+                spare: *spare,
             }),
         }
     }

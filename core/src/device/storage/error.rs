@@ -46,6 +46,7 @@ pub enum Error {
 
 impl Error {
     pub(crate) const DAMAGED: Self = Self::Locked(Found::Damaged);
+    pub(crate) const NOT_STARTED: Self = Self::Locked(Found::NotStarted);
     /// The flash reported no error, but does not hold what it should.
     pub(crate) const UNRELIABLE: Self = Self::Flash(NorFlashErrorKind::Other);
 }
@@ -71,6 +72,7 @@ impl fmt::Display for Error {
                 f,
                 "the flash failed ({kind}); reset, and the sequence number tells what was stored"
             ),
+            Self::Locked(Found::NotStarted) => f.write_str("the controller has not been started"),
             Self::Locked(Found::Foreign) => f.write_str(
                 "storage holds foreign data and is left untouched; it may be the firmware itself or \
                  a bootloader, so check the range of pages",

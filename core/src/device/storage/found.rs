@@ -28,7 +28,7 @@ pub enum Found {
     /// A history in the format of a later version. Locked.
     Newer,
     /// A history with more cells than this firmware has room for, or with settings that it does
-    /// not accept. Locked.
+    /// not know or has not linked. Locked.
     Incompatible,
     /// A history that was written in another range, or with another page size. Locked. Opened as it
     /// was written, it is whole.
@@ -36,6 +36,9 @@ pub enum Found {
     /// A whole history in flash that is worn out. It can be read and gives advice, but takes no
     /// change.
     WornOut,
+    /// The flash has not been read, because the controller was not started, or its start failed.
+    /// Locked.
+    NotStarted,
 }
 
 impl Found {
@@ -43,7 +46,12 @@ impl Found {
     pub fn is_locked(self) -> bool {
         matches!(
             self,
-            Self::Foreign | Self::Damaged | Self::Newer | Self::Incompatible | Self::Mismatched
+            Self::Foreign
+                | Self::Damaged
+                | Self::Newer
+                | Self::Incompatible
+                | Self::Mismatched
+                | Self::NotStarted
         )
     }
 }
@@ -63,6 +71,7 @@ impl fmt::Display for Found {
             Self::Incompatible => "incompatible",
             Self::Mismatched => "mismatched",
             Self::WornOut => "worn-out",
+            Self::NotStarted => "not-started",
         })
     }
 }

@@ -48,7 +48,7 @@ fn length_field(len: u16) -> [u8; 4] {
 
 /// A reflected CRC, inverted at the end.
 #[inline(never)]
-fn crc(bytes: &[u8], polynomial: u32, start: u32) -> u32 {
+pub(crate) fn crc(bytes: &[u8], polynomial: u32, start: u32) -> u32 {
     let shift = |crc: u32| (crc >> 1) ^ ((crc & 1) * polynomial);
     !bytes.iter().fold(start, |crc, &byte| {
         (0..4).fold(crc ^ u32::from(byte), |crc, _| shift(shift(crc)))

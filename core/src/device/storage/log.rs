@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::error::Error;
 use super::record::{Body, Tail};
 use super::region::AnyRegion;
-use super::snapshot::Reader;
+use super::snapshot::{Place, Reader};
 use crate::Event;
 use crate::device::wire::{Input, Output, Wire, take};
 
@@ -13,7 +13,7 @@ use crate::device::wire::{Input, Output, Wire, take};
 pub(super) const EVENT_SIZE: usize = 5;
 
 /// Is shown each event with its position among all that the bank holds, from 0.
-pub(super) type Visit<'a> = &'a mut dyn FnMut(u32, Event<f32>) -> Result<(), Error>;
+pub(crate) type Visit<'a> = &'a mut dyn FnMut(u32, Event<f32>) -> Result<(), Error>;
 
 /// A snapshot's first value. Its events follow, then the caller's state, then a memo.
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +78,7 @@ impl Wire for Head {
 }
 
 /// A correction, as a different reading of the stored events.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Edit {
     /// The positions of events that did not happen. They only tell the unit's age.
     pub(crate) void: Range<u32>,
@@ -91,6 +91,10 @@ impl Edit {
         void: 0..0,
         age: None,
     };
+
+    pub(crate) fn is_none(&self) -> bool {
+        self.void.is_empty() && self.age.is_none()
+    }
 }
 
 /// The age of the unit that runs on after `event`.
@@ -101,43 +105,87 @@ pub(crate) fn age_after(event: Event<f32>) -> f32 {
     }
 }
 
-/// Shows `visit` the snapshot's events, and leaves `reader` at the state that follows them.
-pub(super) fn open_snapshot(reader: &mut Reader<'_>, visit: Visit<'_>) -> Result<Head, Error> {
+/// Takes the head and the events, and leaves `reader` at the state that follows them.
+#[inline(never)]
+pub(super) fn open_snapshot(reader: &mut Reader<'_>) -> Result<Head, Error> {
     let head: Head = take(reader).ok_or_else(|| reader.cause())?;
     // The snapshot's end bounds this loop too, whatever the count says.
-    for position in 0..head.events {
-        visit(position, take(reader).ok_or_else(|| reader.cause())?)?;
+    for _ in 0..head.events {
+        take::<Event<f32>>(reader).ok_or_else(|| reader.cause())?;
     }
     Ok(head)
 }
 
-/// Shows `visit` every event in the bank, oldest first.
-#[inline(never)]
-pub(super) fn all(region: &AnyRegion<'_>, tail: &Tail, visit: Visit<'_>) -> Result<(), Error> {
-    let reader = &mut Reader::new(region, tail);
-    let mut position = open_snapshot(reader, visit)?.events;
-    while let Some(body) = reader.record() {
-        if let Body::Entry(entry) = body {
-            for event in entry.events() {
-                visit(position, event)?;
-                position += 1;
-            }
-        }
-    }
-    reader.check()
+/// How far a bank's events have been read. It holds until the bank changes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bookmark {
+    place: Option<Place>,
+    /// The next event's, and that of the first one after the snapshot.
+    position: u32,
+    after_snapshot: u32,
 }
 
-/// Shows `visit` the log after `edit`, without the ages that say nothing new. An age matters only
-/// where observation ends: before a start, and last.
+impl Bookmark {
+    pub(crate) const START: Self = Self {
+        place: None,
+        position: 0,
+        after_snapshot: 0,
+    };
+}
+
+/// Shows `visit` every event in the bank, oldest first. Given a bookmark, it goes on from there and
+/// stops after an event that is not an age. It says whether it stopped before the end.
+#[inline(never)]
+pub(super) fn all(
+    region: &AnyRegion<'_>,
+    tail: &Tail,
+    bookmark: Option<&mut Bookmark>,
+    visit: Visit<'_>,
+) -> Result<bool, Error> {
+    let (reader, stops, start) = (&mut Reader::new(region, tail), bookmark.is_some(), &mut {
+        Bookmark::START
+    });
+    let at = bookmark.unwrap_or(start);
+    match at.place {
+        Some(place) => reader.go_to(place),
+        None => at.after_snapshot = Head::take(reader).ok_or_else(|| reader.cause())?.events,
+    }
+    // Each turn takes bytes or a record, so the end of the bank bounds the loop.
+    loop {
+        let (event, renews) = if at.position < at.after_snapshot {
+            (take(reader).ok_or_else(|| reader.cause())?, false)
+        } else {
+            match reader.record() {
+                Some(Body::Entry(entry)) => (entry.rounded(), entry.renews),
+                Some(_) => continue,
+                None => return reader.check().map(|()| false),
+            }
+        };
+        visit(at.position, event)?;
+        if renews {
+            at.position += 1;
+            visit(at.position, Event::Replacement(event.age()))?;
+        }
+        at.position += 1;
+        if stops && !matches!(event, Event::Age(_)) {
+            at.place = Some(reader.place());
+            return Ok(true);
+        }
+    }
+}
+
+/// Like [`all`], for the log after `edit` and without the ages that say nothing new. An age matters
+/// only where observation ends: before a start, and last.
 #[inline(never)]
 pub(super) fn sifted(
     region: &AnyRegion<'_>,
     tail: &Tail,
     edit: &Edit,
+    bookmark: Option<&mut Bookmark>,
     visit: Visit<'_>,
-) -> Result<(), Error> {
+) -> Result<bool, Error> {
     let (mut held, mut reached) = (None, 0.0);
-    all(region, tail, &mut |position, event| {
+    let stopped = all(region, tail, bookmark, &mut |position, event| {
         if matches!(event, Event::Age(_)) || edit.void.contains(&position) {
             held = Some((position, event.age()));
             return Ok(());
@@ -151,5 +199,6 @@ pub(super) fn sifted(
     if let Some(age) = edit.age {
         held = (age != reached).then_some((u32::MAX, age));
     }
-    held.map_or(Ok(()), |(position, age)| visit(position, Event::Age(age)))
+    held.map_or(Ok(()), |(position, age)| visit(position, Event::Age(age)))?;
+    Ok(stopped)
 }

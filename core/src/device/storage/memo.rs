@@ -1,7 +1,5 @@
 //! What a history holds besides its events, settings and evidence. It is a stored format.
 
-use heapless::Deque;
-
 use super::record::{Entry, Source};
 use crate::Event;
 use crate::device::wire::{Input, Output, Wire, take};
@@ -77,7 +75,50 @@ impl Wire for Step {
     }
 }
 
-#[derive(Clone, Debug)]
+/// The latest steps, in a ring. Unlike a `Deque` it is `Copy`, which takes far less code.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Steps {
+    ring: [Step; STEPS],
+    /// Where the next goes, modulo `STEPS`.
+    end: u8,
+    len: u8,
+}
+
+impl Steps {
+    /// The step that has `later` steps after it.
+    pub(crate) fn get(&self, later: u8) -> Option<Step> {
+        self.ring.get(self.slot(later)?).copied()
+    }
+
+    pub(crate) fn get_mut(&mut self, later: u8) -> Option<&mut Step> {
+        let slot = self.slot(later)?;
+        self.ring.get_mut(slot)
+    }
+
+    pub(crate) fn pop(&mut self) -> Option<Step> {
+        let step = self.get(0)?;
+        (self.end, self.len) = (self.end.wrapping_sub(1), self.len - 1);
+        Some(step)
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    /// Forgets the oldest step if the ring is full.
+    fn push(&mut self, step: Step) {
+        (self.end, self.len) = (self.end.wrapping_add(1), (self.len + 1).min(STEPS as u8));
+        if let Some(slot) = self.get_mut(0) {
+            *slot = step;
+        }
+    }
+
+    fn slot(&self, later: u8) -> Option<usize> {
+        (later < self.len).then(|| usize::from(self.end.wrapping_sub(later + 1)) % STEPS)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Memo {
     /// How many events have been undone or struck.
     pub(crate) corrections: u32,
@@ -85,8 +126,8 @@ pub(crate) struct Memo {
     pub(crate) metered: bool,
     pub(crate) latch: Latch,
     pub(crate) totals: Option<Totals>,
-    /// The latest events, oldest first. An hour meter's checkpoint is not one.
-    pub(crate) steps: Deque<Step, STEPS>,
+    /// The latest events. An hour meter's checkpoint is not one.
+    pub(crate) steps: Steps,
 }
 
 impl Memo {
@@ -95,7 +136,16 @@ impl Memo {
         metered: false,
         latch: Latch::Clear,
         totals: None,
-        steps: Deque::new(),
+        steps: Steps {
+            ring: [Step {
+                before: 0.0,
+                after: 0.0,
+                logged: 0,
+                latch: Latch::Clear,
+            }; _],
+            end: 0,
+            len: 0,
+        },
     };
 
     /// Takes in an entry, which moved the stored age from `before` to `after`.
@@ -106,10 +156,7 @@ impl Memo {
         if from_meter && is_age {
             return;
         }
-        if self.steps.is_full() {
-            self.steps.pop_front();
-        }
-        let _ = self.steps.push_back(Step {
+        self.steps.push(Step {
             // The unit ran up to a fault on the pins, whether or not that was a failure.
             before: if from_meter {
                 entry.event.age() as f32
@@ -117,11 +164,7 @@ impl Memo {
                 before
             },
             after,
-            logged: if is_age {
-                0
-            } else {
-                entry.events().count() as u8
-            },
+            logged: u8::from(!is_age) + u8::from(entry.renews),
             latch: self.latch,
         });
         if entry.ends_life() || matches!(entry.event, Event::Maintenance(_)) {
@@ -134,14 +177,16 @@ impl Memo {
         self.metered.put(out);
         self.latch.put(out);
         self.totals.put(out);
-        out(self.steps.len() as u8);
-        self.steps.iter().for_each(|step| step.put(out));
+        out(self.steps.len);
+        for later in (0..self.steps.len).rev() {
+            self.steps.get(later).inspect(|step| step.put(out));
+        }
     }
 
     /// Fills an empty memo.
     pub(super) fn load(&mut self, input: Input<'_>) -> Option<()> {
         (self.corrections, self.metered) = (take(input)?, take(input)?);
         (self.latch, self.totals) = (take(input)?, take(input)?);
-        (0..input.next()?).try_for_each(|_| self.steps.push_back(take(input)?).ok())
+        (0..input.next()?).try_for_each(|_| take(input).map(|step| self.steps.push(step)))
     }
 }

@@ -17,7 +17,6 @@
 //! | `store`, `switch` | join them: add a record, or move to the other bank |
 
 mod bank_scan;
-pub(crate) mod codec;
 mod driver;
 mod error;
 mod found;
@@ -35,6 +34,10 @@ mod unlabelled;
 pub(crate) use driver::Shared;
 pub use error::Error;
 pub use found::Found;
+#[cfg(feature = "console")]
+pub(crate) use frame::crc;
+#[cfg(feature = "console")]
+pub(crate) use log::{Bookmark, Visit};
 pub(crate) use log::{Edit, age_after};
 pub(crate) use memo::{Latch, Totals};
 pub(crate) use record::{Body, Entry, Source};

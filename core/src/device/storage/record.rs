@@ -36,6 +36,9 @@ pub(crate) enum Source {
 pub(crate) struct Entry {
     pub(crate) source: Source,
     pub(crate) event: Event<f64>,
+    /// Whether the unit was replaced at once, as a part is when it fails. It is stored, so that
+    /// later settings cannot change what happened.
+    pub(crate) renews: bool,
 }
 
 impl Entry {
@@ -44,34 +47,39 @@ impl Entry {
         Self {
             source,
             event: at(event, age),
+            renews: false,
         }
     }
 
-    /// What the evidence and the log take from it.
-    pub(crate) fn events(self) -> impl Iterator<Item = Event<f32>> {
-        core::iter::once(at(self.event, self.event.age() as f32))
+    /// The event as the evidence and the log take it.
+    pub(crate) fn rounded(self) -> Event<f32> {
+        at(self.event, self.event.age() as f32)
     }
 
     /// Whether the next event belongs to a new unit.
     pub(crate) fn ends_life(self) -> bool {
-        matches!(self.event, Event::Replacement(_))
+        self.renews || matches!(self.event, Event::Replacement(_))
     }
 }
 
 impl Wire for Entry {
     fn put(&self, out: Output<'_>) {
-        out(self.source as u8);
+        out(self.source as u8 | u8::from(self.renews) << 1);
         self.event.put(out);
     }
 
     fn take(input: Input<'_>) -> Option<Self> {
-        let source = match input.next()? {
-            0 => Source::Sender,
-            1 => Source::Meter,
+        let (flags, event) = (input.next()?, take(input)?);
+        let source = match (flags, event) {
+            (0, _) | (2, Event::Failure(_)) => Source::Sender,
+            (1, _) | (3, Event::Failure(_)) => Source::Meter,
             _ => return None,
         };
-        let event = take(input)?;
-        Some(Self { source, event })
+        Some(Self {
+            source,
+            event,
+            renews: flags >= 2,
+        })
     }
 }
 

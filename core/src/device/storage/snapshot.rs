@@ -52,11 +52,21 @@ impl<'a> Writer<'a> {
     }
 }
 
+/// Where a [`Reader`] stands: the record in hand, and how much of its item has been taken.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    from: Cursor,
+    index: u32,
+    taken: usize,
+}
+
 /// Reads a bank from its start: the snapshot's bytes as an iterator, and then the later records.
 pub(super) struct Reader<'a> {
     region: &'a AnyRegion<'a>,
     tail: &'a Tail,
     cursor: Cursor,
+    /// Where the search for the record in hand began.
+    from: Cursor,
     /// The index of the next record.
     index: u32,
     item: Buffer,
@@ -72,6 +82,7 @@ impl<'a> Reader<'a> {
             region,
             tail,
             cursor: Cursor::start(tail.cursor.bank),
+            from: Cursor::start(tail.cursor.bank),
             index: 0,
             item: Buffer::EMPTY,
             unread: 0..0,
@@ -79,10 +90,26 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// It must have read a record.
+    pub(super) fn place(&self) -> Place {
+        Place {
+            from: self.from,
+            index: self.index.wrapping_sub(1),
+            taken: self.unread.start,
+        }
+    }
+
+    pub(super) fn go_to(&mut self, place: Place) {
+        (self.cursor, self.index) = (place.from, place.index);
+        self.record();
+        self.unread.start = place.taken;
+    }
+
     /// One copy of the next record. `None` at the tail, or if the record is missing.
     #[inline(never)]
     pub(super) fn record(&mut self) -> Option<Body> {
         while self.index < self.tail.records && !self.damaged {
+            self.from = self.cursor;
             let litter = &mut Litter::default();
             let Some(len) = self.region.next(&mut self.cursor, &mut self.item, litter) else {
                 self.damaged = true;

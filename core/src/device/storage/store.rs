@@ -65,8 +65,8 @@ impl<S: NorFlash> Store<Shared<S>> {
     #[inline(always)]
     pub(crate) fn new(flash: S, range: Range<u32>) -> Self {
         Self {
-            condition: Condition::Failed(Error::Locked(Found::Foreign)),
-            lock: Some(Found::Foreign),
+            condition: Condition::Failed(Error::NOT_STARTED),
+            lock: Some(Found::NotStarted),
             tail: Tail::empty(Bank::First, 0),
             generation: 0,
             failures: 0,
@@ -163,6 +163,12 @@ impl<D: ?Sized> Store<D> {
         }
     }
 
+    /// Refuses everything until it is opened again.
+    pub(crate) fn close(&mut self) {
+        self.lock(Found::NotStarted);
+        self.condition = Condition::Failed(Error::NOT_STARTED);
+    }
+
     /// Lets the next change try flash that was found to be worn out.
     pub(crate) fn forget_wear(&mut self) {
         if matches!(self.condition, Condition::Failed(Error::WornOut)) {
@@ -194,7 +200,8 @@ impl AnyStore<'_> {
             Found::Recovered if !verdict.active.torn => Condition::Unsettled,
             _ => Condition::Torn,
         };
-        (self.unused_device, self.log_capacity) = (seed, log_capacity as u32);
+        (self.unused_device, self.device_is_new) = (seed, false);
+        self.log_capacity = log_capacity as u32;
         self.lock(found);
         self.lock = found.is_locked().then_some(found);
         (self.tail, self.failures) = (verdict.active.tail, verdict.active.failures);
@@ -213,7 +220,7 @@ impl AnyStore<'_> {
         read: &mut dyn FnMut(Input<'_>) -> Option<()>,
     ) -> Result<(), Error> {
         let reader = &mut Reader::new(&self.region, &self.tail);
-        log::open_snapshot(reader, &mut |_, _| Ok(()))?;
+        log::open_snapshot(reader)?;
         read(reader).ok_or_else(|| reader.cause())
     }
 
@@ -225,7 +232,7 @@ impl AnyStore<'_> {
         read: &mut dyn FnMut(Input<'_>) -> Option<()>,
     ) -> Result<(), Error> {
         let reader = &mut Reader::new(&self.region, &self.tail);
-        self.head = log::open_snapshot(reader, &mut |_, _| Ok(()))?;
+        self.head = log::open_snapshot(reader)?;
         self.memo = Memo::EMPTY;
         read(reader).ok_or_else(|| reader.cause())?;
         if self.head.has_memo {
@@ -257,12 +264,23 @@ impl AnyStore<'_> {
 
     /// Shows `visit` every event that the flash holds, oldest first.
     pub(crate) fn all_events(&self, visit: Visit<'_>) -> Result<(), Error> {
-        log::all(&self.region, &self.tail, visit)
+        log::all(&self.region, &self.tail, None, visit).map(drop)
     }
 
     /// Shows `visit` the log as `edit` leaves it, without the ages that say nothing new.
     pub(crate) fn events(&self, edit: &Edit, visit: Visit<'_>) -> Result<(), Error> {
-        log::sifted(&self.region, &self.tail, edit, visit)
+        log::sifted(&self.region, &self.tail, edit, None, visit).map(drop)
+    }
+
+    /// Shows `visit` the log from `bookmark` up to an event that is not an age, and says whether
+    /// more may follow.
+    #[cfg(feature = "console")]
+    pub(crate) fn next_events(
+        &self,
+        bookmark: &mut log::Bookmark,
+        visit: Visit<'_>,
+    ) -> Result<bool, Error> {
+        log::sifted(&self.region, &self.tail, &Edit::NONE, Some(bookmark), visit)
     }
 
     /// Adds a record to the active bank. An entry takes the drive's `totals` with it.

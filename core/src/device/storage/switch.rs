@@ -47,7 +47,7 @@ impl AnyStore<'_> {
     pub(crate) fn draft(&self) -> Draft {
         Draft {
             head: self.head,
-            memo: self.memo.clone(),
+            memo: self.memo,
             edit: Edit::NONE,
             dropped: 0,
         }
@@ -172,7 +172,7 @@ impl AnyStore<'_> {
             let _ = self.tail.append(&self.region, Body::Retired, &[]);
         }
         (self.head, self.tail, self.generation) = (draft.head, tail, tail.generation);
-        self.memo.clone_from(&draft.memo);
+        self.memo = draft.memo;
         (self.condition, self.lock, self.failures) = (Condition::Sound, None, 0);
         Ok(())
     }

@@ -21,6 +21,73 @@ const GRID: &[Key] = &[Key::ShapeMin, Key::ShapeMax, Key::Cells];
 const PROCESS: &[Key] = &[Key::Scale, Key::KnownShape];
 const RENEWAL: &[Key] = &[Key::ReplacementLength, Key::RepairLength, Key::ProRata];
 
+/// A bit for each key of `section`. Worked out at compile time, it links none of their names.
+const fn keys_in(section: &str) -> u64 {
+    let (mut bits, mut keys) = (0, Key::ALL);
+    while let [key, others @ ..] = keys {
+        if let Some((start, [b'.', ..])) = key.name().as_bytes().split_at_checked(section.len())
+            && start.eq_ignore_ascii_case(section.as_bytes())
+        {
+            bits |= 1 << *key as u32;
+        }
+        keys = others;
+    }
+    bits
+}
+
+type BuildPart<F> = fn(&Settings<F>) -> Result<Policy<F>, Error>;
+type AddSection<F> = fn(&Settings<F>, &mut Policy<F>) -> Result<(), Error>;
+
+/// How to build each optional section of a policy. A program links only those that it names here.
+#[derive(Clone, Copy)]
+pub(crate) struct Sections<F: Real> {
+    pub(crate) part: Option<BuildPart<F>>,
+    pub(crate) warranty: Option<AddSection<F>>,
+    pub(crate) maintenance: Option<AddSection<F>>,
+    pub(crate) downtime: Option<AddSection<F>>,
+    pub(crate) discount: Option<AddSection<F>>,
+}
+
+impl<F: Real> Sections<F> {
+    pub(crate) const PART: BuildPart<F> = Settings::part;
+    pub(crate) const WARRANTY: AddSection<F> = |settings, policy| {
+        settings
+            .warranty()
+            .map(|terms| *policy = policy.with_warranty(terms))
+    };
+    pub(crate) const MAINTENANCE: AddSection<F> = |settings, policy| {
+        settings
+            .maintenance()
+            .map(|terms| *policy = policy.with_maintenance(terms))
+    };
+    pub(crate) const DOWNTIME: AddSection<F> = |settings, policy| {
+        settings
+            .downtime()
+            .map(|terms| *policy = policy.with_downtime(terms))
+    };
+    pub(crate) const DISCOUNT: AddSection<F> = |settings, policy| {
+        settings
+            .discount()
+            .map(|terms| *policy = policy.with_discount(terms))
+    };
+
+    #[cfg(feature = "storage")]
+    pub(crate) const NONE: Self = Self {
+        part: None,
+        warranty: None,
+        maintenance: None,
+        downtime: None,
+        discount: None,
+    };
+    pub(crate) const ALL: Self = Self {
+        part: Some(Self::PART),
+        warranty: Some(Self::WARRANTY),
+        maintenance: Some(Self::MAINTENANCE),
+        downtime: Some(Self::DOWNTIME),
+        discount: Some(Self::DISCOUNT),
+    };
+}
+
 impl<F: Real> Settings<F> {
     /// The prior that the `prior` keys describe.
     ///
@@ -64,39 +131,48 @@ impl<F: Real> Settings<F> {
     /// [`Error::Setting`] for a key that is missing, and [`Error::Conflict`] for two that exclude
     /// each other.
     pub fn policy(&self) -> Result<Policy<F>, Error> {
-        let policy = if self.word(Key::OnFailure)? == REPLACE {
-            self.part()?
+        self.policy_from(&Sections::ALL)
+    }
+
+    /// The same, for a program that links only some `sections`.
+    pub(crate) fn policy_from(&self, sections: &Sections<F>) -> Result<Policy<F>, Error> {
+        let mut policy = if self.word(Key::OnFailure)? == REPLACE {
+            sections.part.ok_or(Error::NotLinked(Key::OnFailure))?(self)?
         } else {
             Policy::new(self.costs()?)
         };
         let filter = FailureFilter::NONE
             .with_run_in(self.number(Key::RunIn)?)?
             .with_hold_off(self.number(Key::HoldOff)?)?;
-        let mut policy = policy.with_failure_filter(filter);
-        if self.uses("warranty") {
-            policy = policy.with_warranty(self.warranty()?);
-        }
-        if self.uses("maintenance") {
-            let (cost, restoration) = (
-                self.number(Key::MaintenanceCost)?,
-                self.number(Key::Restoration)?,
-            );
-            let max_periods = self.number(Key::MaxPeriods)?.to_count();
-            policy = policy.with_maintenance(Maintenance::new(cost, restoration, max_periods)?);
-        }
-        if self.uses("downtime") {
-            policy = policy.with_downtime(self.downtime()?);
-        }
-        if self.uses("discount") {
-            let (rate, per) = (
-                self.number(Key::DiscountRate)?,
-                self.number(Key::DiscountPer)?,
-            );
-            policy = policy.with_discount(Discount::new(rate, per)?);
+        policy = policy.with_failure_filter(filter);
+        for (keys, add) in [
+            (const { keys_in("warranty") }, sections.warranty),
+            (const { keys_in("maintenance") }, sections.maintenance),
+            (const { keys_in("downtime") }, sections.downtime),
+            (const { keys_in("discount") }, sections.discount),
+        ] {
+            if let Some(key) = self.first_of(keys) {
+                add.ok_or(Error::NotLinked(key))?(self, &mut policy)?;
+            }
         }
         policy.check()?;
         self.code(Key::MaxAge)
             .map_or(Ok(policy), |age| policy.with_max_age(age))
+    }
+
+    fn maintenance(&self) -> Result<Maintenance<F>, Error> {
+        Maintenance::new(
+            self.number(Key::MaintenanceCost)?,
+            self.number(Key::Restoration)?,
+            self.number(Key::MaxPeriods)?.to_count(),
+        )
+    }
+
+    fn discount(&self) -> Result<Discount<F>, Error> {
+        Discount::new(
+            self.number(Key::DiscountRate)?,
+            self.number(Key::DiscountPer)?,
+        )
     }
 
     fn costs(&self) -> Result<Costs<F>, Error> {
@@ -147,7 +223,10 @@ impl<F: Real> Settings<F> {
         let warranty = warranty
             .with_repair_cost(self.number(Key::CoveredRepairCost)?)?
             .with_failure_cost(self.number(Key::CoveredFailureCost)?)?;
-        if !self.uses("warranty.extension") {
+        if self
+            .first_of(const { keys_in("warranty.extension") })
+            .is_none()
+        {
             return Ok(warranty);
         }
         let (length, price) = (
@@ -177,10 +256,10 @@ impl<F: Real> Settings<F> {
             .with_maintenance(self.number(Key::MaintenanceDowntime)?)
     }
 
-    fn uses(&self, section: &str) -> bool {
-        Key::ALL
-            .iter()
-            .any(|&key| key.is_in(section) && self.code(key).is_some())
+    /// The first key that is set, of those with a bit in `keys`.
+    fn first_of(&self, keys: u64) -> Option<Key> {
+        let is_set = |&key: &Key| self.present & keys & 1 << key as u32 != 0;
+        Key::ALL.iter().copied().find(is_set)
     }
 
     /// The value of `key`, or else its default.

@@ -1,6 +1,8 @@
 //! A configuration as a table of named values.
 
 mod build;
+#[cfg(feature = "storage")]
+mod bytes;
 #[cfg(feature = "serde")]
 mod stored;
 
@@ -12,6 +14,8 @@ use crate::input::check;
 use crate::input::domain::Domain;
 use crate::input::{Policy, Prior};
 use crate::numeric::Real;
+#[cfg(feature = "storage")]
+pub(crate) use build::Sections;
 
 /// The value of a setting.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "snapshot")]
 mod bytes;
+#[cfg(feature = "storage")]
+mod in_place;
 mod likelihood;
 mod maintenance;
 mod merge;

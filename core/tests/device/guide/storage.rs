@@ -1,6 +1,6 @@
 use core::ops::Range;
 use embedded_storage::nor_flash::NorFlash;
-use wearout_core::controller::{Controller, Error};
+use wearout_core::controller::{Controller, Error, Policies};
 use wearout_core::named::{Guess, Prices};
 use wearout_core::{Costs, FailureFilter, Policy, Prior, Settings};
 
@@ -23,11 +23,11 @@ fn run<S: NorFlash>(
     let filter = FailureFilter::NONE.with_run_in(20.0)?.with_hold_off(1.0)?;
     let settings = Settings::of(&prior, &Policy::new(costs).with_failure_filter(filter));
 
-    let mut opened = Controller::open(flash, pages, &settings, seed);
-    let controller = opened.as_mut().map_err(|error| *error)?;
-    // Stored settings win over those given to `open`. Without a console, make the firmware's win.
+    let mut controller = Controller::new(flash, pages, Policies::PLAIN);
+    controller.start(&settings, seed)?;
+    // Stored settings win over those given to `start`. Without a console, make the firmware's win.
     // If the history cannot follow them, the stored ones stay, and the controller works on.
     let _ = controller.configure(&settings);
-    main_loop(controller);
+    main_loop(&mut controller);
     Ok(())
 }

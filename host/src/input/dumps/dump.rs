@@ -3,7 +3,7 @@
 use std::fmt;
 
 use serde_json::json;
-use wearout_core::{Event, Evidence};
+use wearout_core::{Event, Evidence, Key};
 
 use super::CRC;
 use crate::input::config::MAX_CELLS;
@@ -42,6 +42,8 @@ pub(crate) struct Dump {
     pub(super) failures: u32,
     /// Those of the grid that its evidence was gathered on.
     cells: u32,
+    /// How often the controller has taken an `undo` or a `strike`.
+    corrections: u32,
     /// Every event of the device's history, if its log still had them all.
     events: Option<Vec<Event<f64>>>,
     /// In postcard: decoded, it has room for the largest grid, and a fleet has many.
@@ -93,6 +95,7 @@ impl Dump {
             revision: field(text, "revision")?.parse().ok()?,
             failures: stored.failures(),
             cells: stored.grid().cells(),
+            corrections: field(text, "corrections").map_or(Ok(0), str::parse).ok()?,
             events: (field(text, "log")? == "whole").then_some(events),
             evidence,
         })
@@ -106,11 +109,21 @@ impl Dump {
             return self.failures == earlier.failures
                 && field(&self.text, "events") == field(&earlier.text, "events");
         }
+        let Some(corrections) = self.corrections.checked_sub(earlier.corrections) else {
+            return false;
+        };
         match (&earlier.events, &self.events) {
-            (Some(earlier), Some(later)) => extends(later, earlier),
+            (Some(earlier), Some(later)) if corrections == 0 => extends(later, earlier),
+            (Some(earlier), Some(later)) => extends_but_for(corrections, later, earlier),
             // A log that has lost events never becomes whole again.
             (None, Some(_)) => false,
-            (_, None) => self.failures >= earlier.failures,
+            (_, None) => {
+                // Another run-in or hold-off counts the same events differently.
+                let recounted = [Key::RunIn, Key::HoldOff]
+                    .iter()
+                    .any(|key| field(&self.text, key.name()) != field(&earlier.text, key.name()));
+                recounted || self.failures.saturating_add(corrections) >= earlier.failures
+            }
         }
     }
 
@@ -170,6 +183,26 @@ fn extends(later: &[Event<f64>], earlier: &[Event<f64>]) -> bool {
         }
         _ => later.starts_with(earlier),
     }
+}
+
+/// Whether `later` begins with what so many `corrections` can have left of `earlier`.
+///
+/// Each takes out one event, or a part's failure together with its replacement. It can move the
+/// ages at which observation ended, so those are not compared.
+fn extends_but_for(corrections: u32, later: &[Event<f64>], earlier: &[Event<f64>]) -> bool {
+    let happened = |event: &&Event<f64>| !matches!(event, Event::Age(_));
+    let mut later = later.iter().filter(happened).peekable();
+    let (mut missing, mut just_missed) = (0, None);
+    for event in earlier.iter().filter(happened) {
+        let previous = just_missed.take();
+        if later.next_if_eq(&event).is_none() {
+            let goes_with_it =
+                matches!(event, Event::Replacement(age) if previous == Some(Event::Failure(*age)));
+            missing += u32::from(!goes_with_it);
+            just_missed = Some(*event);
+        }
+    }
+    missing <= corrections
 }
 
 /// The dump in `line`, if its checksum is right and nothing of a dump is left over.

@@ -7,7 +7,7 @@ use cortex_m::peripheral::{SYST, syst::SystClkSource};
 
 const TICK_MASK: u32 = 0x00FF_FFFF;
 const PAINT: u32 = 0xC5C5_5C5C;
-const PAINTED_WORDS: usize = 1024;
+const PAINTED_WORDS: usize = 1792;
 
 /// What one call took.
 #[derive(Clone, Copy, Default)]
@@ -70,7 +70,7 @@ fn ticks(call: &mut dyn FnMut()) -> u32 {
 fn painted(call: &mut dyn FnMut()) -> (u32, u32) {
     let top: *mut u32;
     // SAFETY: nothing lives below the stack pointer, there are no interrupts, and the loops call
-    // nothing. The program's frames and this paint take under half of the RAM.
+    // nothing. The program's frames and this paint fit in the RAM.
     unsafe {
         asm!("mov {}, sp", out(reg) top, options(nomem, nostack));
         let mut depth = PAINTED_WORDS;

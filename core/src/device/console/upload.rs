@@ -1,0 +1,76 @@
+//! Evidence on its way in, as lines of hexadecimal.
+//!
+//! It is a stored format, given in `docs/console.md`: add a version, never change one.
+
+use embedded_storage::nor_flash::NorFlash;
+
+use super::crc32;
+use super::refusal::Refusal;
+use crate::Evidence;
+use crate::device::controller::{CELL_SIZE, Controller, EVIDENCE_SIZE, Error};
+
+/// The bytes of evidence that is on its way in.
+#[derive(Clone, Debug)]
+pub(super) struct Upload<const CELLS: usize> {
+    // Two arrays, since one cannot have a length that is computed from `CELLS`.
+    front: [u8; EVIDENCE_SIZE],
+    back: [[u8; CELL_SIZE]; CELLS],
+    len: usize,
+}
+
+impl<const CELLS: usize> Upload<CELLS> {
+    pub(super) const EMPTY: Self = Self {
+        front: [0; _],
+        back: [[0; _]; _],
+        len: 0,
+    };
+
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    pub(super) fn extend(&mut self, digits: &str) -> Result<(), Refusal<'static>> {
+        let (pairs, _) = digits.as_bytes().as_chunks::<2>();
+        if self.len + pairs.len() > EVIDENCE_SIZE + CELLS * CELL_SIZE {
+            return Err(Refusal::LoadFull);
+        }
+        let value = |digit: u8| char::from(digit).to_digit(16).unwrap_or(0) as u8;
+        let slots = self
+            .front
+            .iter_mut()
+            .chain(self.back.as_flattened_mut())
+            .skip(self.len);
+        for (slot, &[high, low]) in slots.zip(pairs) {
+            *slot = value(high) << 4 | value(low);
+        }
+        self.len += pairs.len();
+        Ok(())
+    }
+
+    /// Has `controller` inherit what was loaded.
+    #[inline(never)]
+    pub(super) fn bequeath<S: NorFlash>(
+        &self,
+        crc: u32,
+        controller: &mut Controller<S, CELLS>,
+    ) -> Result<(), Refusal<'static>> {
+        use crate::Error::{FilterMismatch, GridMismatch, RestorationMismatch};
+        let all = self.front.iter().chain(self.back.as_flattened());
+        let bytes = &mut all.copied().take(self.len);
+        if bytes.clone().fold(0, |crc, byte| crc32(crc, &[byte])) != crc {
+            return Err(Refusal::Checksum);
+        }
+        let fleet = &mut Evidence::unready();
+        match controller.read_evidence(fleet, bytes)? {
+            Ok(()) if bytes.next().is_none() => Ok(controller.inherit(Some(fleet))?),
+            Err(cause @ (GridMismatch | RestorationMismatch | FilterMismatch)) => {
+                Err(Error::Inherited(cause).into())
+            }
+            _ => Err(Refusal::NotEvidence { room: CELLS }),
+        }
+    }
+}
