@@ -1,7 +1,7 @@
 //! A first reading of some files, from which `wearout init` writes a configuration.
 //!
-//! Where a doubt forbids reading on, its likeliest choice is tried, so that the doubts behind it
-//! come to light too. None of those choices is settled: each stays an open question.
+//! Where a doubt forbids reading on, or asks which rows are failures, its likeliest choice is
+//! tried, so that the doubts behind it come to light too. None of those choices is settled: each stays an open question.
 
 use std::path::Path;
 
@@ -30,8 +30,7 @@ pub(crate) struct Draft {
     pub(crate) questions: Vec<Doubt>,
     /// What the ages are counted in, if the files tell.
     pub(crate) time_unit: Option<String>,
-    /// The log, if each question that forbids reading it has its likeliest answer, or why there
-    /// is none even so.
+    /// The log, with the choices that were tried, or why there is none even so.
     pub(crate) log: Result<Log, Error>,
     pub(crate) repair_cost: Option<MeanCost>,
 }
@@ -71,10 +70,22 @@ impl Draft {
             let mut trial = options.clone();
             trial.time_unit = time_unit(&tables);
             let log = follow(&tables, &trial, &mut doubts);
-            let refusal = doubts.iter().find(|doubt| doubt.is_refusal());
+            // The scale and the mean cost depend on which rows are failures.
+            let about_events = doubts.iter().find(|doubt| {
+                let mut settings = doubt
+                    .choices()
+                    .iter()
+                    .take(1)
+                    .flat_map(|choice| &choice.settings);
+                settings.any(|line| key(line) == "columns.event")
+            });
+            let pressing = doubts
+                .iter()
+                .find(|doubt| doubt.is_refusal())
+                .or(about_events);
             let is_new =
                 |doubt: &&Doubt| !questions.contains(doubt) && questions.len() < MOST_ROUNDS;
-            if let Some(doubt) = refusal.filter(is_new)
+            if let Some(doubt) = pressing.filter(is_new)
                 && let Some(choice) = doubt.choices().first()
                 && let Ok(mapping) = toml::from_str(&choice.settings.join("\n"))
             {
@@ -83,9 +94,12 @@ impl Draft {
                 continue;
             }
             let is_open = |doubt: &&Doubt| {
-                !doubt.is_refusal() && doubt.code() != Some("assumed-installation")
+                !doubt.is_refusal()
+                    && doubt.code() != Some("assumed-installation")
+                    && !questions.contains(doubt)
             };
-            questions.extend(doubts.iter().filter(is_open).cloned());
+            let open: Vec<_> = doubts.iter().filter(is_open).cloned().collect();
+            questions.extend(open);
             let has_sections = tables.len() > 1;
             let both = || tables.iter().zip(&cells);
             return Ok(Self {

@@ -28,8 +28,16 @@ pub(crate) fn drafted(draft: &Draft, command: &str, of_parts: bool) -> String {
         0 => String::new(),
         count => format!("answer the {} below, ", counted(count, "open question")),
     };
+    let basis = match draft
+        .questions
+        .iter()
+        .any(|doubt| !doubt.choices().is_empty())
+    {
+        true => " Its figures assume the first choice of each question.",
+        false => "",
+    };
     let introduction = comment(&format!(
-        "A wearout configuration, drafted from your files. Check it, {questions}put in your own \
+        "A wearout configuration, drafted from your files.{basis} Check it, {questions}put in your own \
          costs, and then run"
     ));
     let introduction = format!("{introduction}#\n#     {}", printable(command));
