@@ -38,9 +38,10 @@ fn each_running_unit_gets_its_action_and_its_forecast() {
     ] {
         assert_eq!(answer.get(absent), None);
     }
-    let [a, b] = &answer["units"].as_array().unwrap()[..] else {
-        panic!("two units run")
+    let [a, b, new] = &answer["units"].as_array().unwrap()[..] else {
+        panic!("two units run, and the one that replaced the third")
     };
+    assert_within(&new["time_left"], 3000.0, 1e-6);
     assert_eq!(
         (&a["unit"], &a["age"], &a["action"]),
         (&json!("A"), &json!(1000.0), &json!("replace"))

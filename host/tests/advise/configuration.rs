@@ -72,6 +72,7 @@ fn every_ordinary_way_of_saving_it_gives_the_same_answer() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn init_writes_a_file_that_works_with_or_without_its_comments_and_overwrites_nothing() {
     let folder = Folder::new("mine");
     let init = |path: &[&str]| {

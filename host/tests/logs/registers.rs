@@ -46,6 +46,15 @@ fn a_register_is_recognised_whatever_else_it_holds() {
 }
 
 #[test]
+fn names_with_spaces_do_not_make_spaces_the_delimiter() {
+    let [orders, assets] = [ORDERS, ASSETS].map(|text| text.replace("\nP", "\nPump "));
+    is_sure(
+        &join("", &orders, &assets).unwrap(),
+        &JOINED.replace('P', "Pump "),
+    );
+}
+
+#[test]
 fn each_file_has_its_own_names() {
     let (orders, assets) = (
         ORDERS.replace("Asset", "a"),

@@ -2,7 +2,7 @@
 
 use wearout::Log;
 
-use crate::support::{doubts, is_sure, offered, options, parse, refuses, warns};
+use crate::support::{doubts, is_sure, offered, options, parse, refuses, sketch, warns};
 
 /// Three units with three rows each, and a column that has these cells for each of them.
 fn with_column(name: &str, cells: [&str; 3]) -> String {
@@ -139,4 +139,25 @@ fn doubts_are_judged_over_the_whole_file() {
         "pump,30000,failure,B",
     );
     warns(&parse(&options(""), rare), &["\"Job type\"", "\"B\" (1)"]);
+}
+
+#[test]
+fn ages_of_entry_are_told_by_their_values_under_any_name() {
+    let rows = (1..=9).map(|unit| format!("u{unit},{},{},{}\n", 3 * unit, 3 * unit + 2, unit % 2));
+    let rows: String = rows.collect();
+    for header in ["id,x0,time,event", "id,age,time,event"] {
+        let text = format!("{header}\n{rows}");
+        let doubt = &doubts(&parse(&options(""), &text))[0];
+        let mended = parse(&offered(doubt, ". "), &text);
+        assert!(
+            sketch(&mended).starts_with("u1: S3 F5; u2: S6 A8"),
+            "{doubt}"
+        );
+    }
+}
+
+#[test]
+fn an_unknown_status_points_to_the_column_of_types() {
+    let text = "unit,age,Job class,Status\na,5,BRK,NOCO\na,7,INS,NOCO\na,9,BRK,NOCO\n";
+    refuses(text, &["\"NOCO\" (3)", "columns.event = \"Job class\""]);
 }

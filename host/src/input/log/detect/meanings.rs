@@ -8,6 +8,7 @@ use super::{
     heading::{self, Heading},
     inspection::Inspection,
     table::Value,
+    unused,
 };
 use crate::input::log::{
     cell::event::{OTHERS, key, usual},
@@ -118,7 +119,8 @@ pub(super) fn check(seen: &Inspection<'_>, column: usize) -> Result<(), Doubt> {
         ),
     };
     let problem = format!(
-        "{problem}. [log] events can give a word any of the meanings {}",
+        "{problem}. The column has {}. [log] events can give a word any of the meanings {}",
+        seen.summary(column),
         Kind::MEANINGS
     );
     let mut doubt = offer(
@@ -127,6 +129,10 @@ pub(super) fn check(seen: &Inspection<'_>, column: usize) -> Result<(), Doubt> {
         Doubt::refusal(problem).on_line(seen.line(first)),
     );
     if !seen.stated.columns.contains_key(&Role::Event) {
+        for other in unused::columns_of_codes(seen).take(2) {
+            let when = format!("If column {} tells the events", seen.setting(other));
+            doubt = doubt.choice(when, [seen.line_for(Role::Event, other)]);
+        }
         let none = [syntax::column(Role::Event, false)];
         doubt = doubt.choice(
             "If the column tells no events, and every row is a failure",

@@ -190,8 +190,12 @@ fn merit(lines: &[Line<'_>], delimiter: Option<u8>, stated: &Mapping) -> Option<
     }
     let mut below = lines[1..].iter().filter(|line| !line.is_comment);
     let next = below.find(|line| !is_measures(line, header));
-    let is_time = |cell| is_value(cell) || header.cells.len() > 1 && is_spoiled_number(cell);
-    let followed = next.is_some_and(|row| times.iter().any(|&column| is_time(row.cell(column))));
+    let has = |row: &Line<'_>, test: fn(&str) -> bool| times.iter().any(|&c| test(row.cell(c)));
+    // The first rows may have something like `n/a` for their time.
+    let is_spoiled = |row: &&Line<'_>| has(row, is_spoiled_number) && !has(row, is_value);
+    let mut rows = next.into_iter().chain(below);
+    let sound = rows.find(|row| header.cells.len() == 1 || !is_spoiled(row));
+    let followed = sound.is_some_and(|row| has(row, is_value));
     // Any title or comment splits into words, and many have one that could head a column.
     let convincing = match delimiter {
         Some(b' ') => {

@@ -1,6 +1,10 @@
 //! Recognises a pair of columns that give each row the stretch over which it was observed.
 
-use super::{ambiguity::Doubt, heading, inspection::Inspection};
+use super::{
+    ambiguity::Doubt,
+    heading::{self, Heading},
+    inspection::Inspection,
+};
 use crate::input::log::{
     cell::date,
     kind::Clock,
@@ -17,9 +21,16 @@ pub(super) fn comes_before(first: &[Option<f64>], second: &[Option<f64>]) -> boo
     pairs().all(|(a, b)| a <= b) && pairs().any(|(a, b)| a < b) && pairs().any(|(a, _)| a != 0.0)
 }
 
-/// A column of starts that is not in use, and the column of stops that goes with it.
+/// Whether it is no chance that many `starts` come before their `stops`: their ranges overlap.
+fn is_bounded(starts: &[Option<f64>], stops: &[Option<f64>]) -> bool {
+    let latest = starts.iter().flatten().copied().fold(0.0, f64::max);
+    starts.len() >= 8 && stops.iter().flatten().any(|&stop| stop < latest)
+}
+
+/// A column of starts, and the column of stops that goes with it.
 ///
-/// Its name may tell it, or that most stretches begin where the one before ends.
+/// Its name may tell it, or that most stretches begin where the one before ends, or that it keeps
+/// below the stops although it has the same range.
 pub(super) fn find(seen: &Inspection<'_>, time: Option<usize>) -> Option<(usize, usize)> {
     let mut columns = seen.free();
     columns.retain(|&column| seen.mostly(column, is_value) && !seen.counts_up(column));
@@ -38,7 +49,7 @@ pub(super) fn find(seen: &Inspection<'_>, time: Option<usize>) -> Option<(usize,
     let stops: Vec<_> = time.into_iter().chain(columns).map(read).collect();
     let units = seen.by_unit(seen.role(Role::Unit));
     let mut pairs = Vec::new();
-    for (start, is_dated, starts) in stops.iter().filter(|(column, ..)| Some(*column) != time) {
+    for (start, is_dated, starts) in &stops {
         let is_named = heading::is_start(seen.name(*start));
         for (stop, _, stops) in stops.iter().filter(|(_, dated, _)| dated == is_dated) {
             if !comes_before(starts, stops) {
@@ -52,7 +63,17 @@ pub(super) fn find(seen: &Inspection<'_>, time: Option<usize>) -> Option<(usize,
                 Some(*stop) == time || time.is_none() || heading::is_stop(seen.name(*stop));
             // A work order has a date on which the work began, and that is no start of observation.
             let is_of_the_unit = !is_dated || seen.is_constant(*start, &units);
-            if is_chained || is_named && is_stop && is_of_the_unit {
+            let is_time = |column| {
+                time == Some(column) || seen.heading(column).is_some_and(Heading::tells_time)
+            };
+            let is_aside = seen.heading(*start) == Some(Heading::Aside);
+            let is_bound = !is_dated
+                && !is_aside
+                && is_time(*stop)
+                && is_bounded(starts, stops)
+                && seen.is_constant(*start, &units);
+            let is_by_name = is_named && is_stop && is_of_the_unit;
+            if is_bound || Some(*start) != time && (is_chained || is_by_name) {
                 let is_likely = match Some(*stop) == time {
                     true => !stands_still(seen, *stop, &units),
                     false => heading::is_stop(seen.name(*stop)),

@@ -57,6 +57,19 @@ pub(super) fn doubts(seen: &Inspection<'_>) -> Vec<Doubt> {
         .collect()
 }
 
+/// The columns without a role that have a few codes, which change within units.
+pub(super) fn columns_of_codes(seen: &Inspection<'_>) -> impl Iterator<Item = usize> {
+    let units = seen.by_unit(seen.role(Role::Unit));
+    let columns = seen.headed(|heading| matches!(heading, Heading::Type | Heading::Unknown));
+    columns.into_iter().filter(move |&column| {
+        (2..=MOST_CODES).contains(&seen.distinct(column))
+            && seen.repeats(column)
+            && !remarks::is_beside_the_point(seen.name(column))
+            && !seen.mostly(column, is_value)
+            && !seen.is_constant(column, &units)
+    })
+}
+
 struct Judge<'a> {
     seen: &'a Inspection<'a>,
     /// The rows of each unit.
@@ -163,10 +176,18 @@ impl Judge<'_> {
     fn size(&self, column: usize) -> Option<Doubt> {
         let (seen, name) = (self.seen, self.seen.name(column));
         let whole = |cell: &str| number::parse(cell).0[0].filter(|n| n.fract() == 0.0 && *n >= 0.0);
+        let changes = |rows: &Vec<usize>| {
+            let mut ids = rows
+                .iter()
+                .map(|&row| seen.id(row, column))
+                .filter(|&id| id != 0);
+            ids.next().is_some_and(|first| ids.any(|id| id != first))
+        };
         if !seen.is_open(Role::Size)
             || !seen.texts(column).all(|cell| whole(cell).is_some())
             || !roles::has_several(seen, column)
             || seen.counts_up(column)
+            || seen.kind != TableKind::Lives && self.units.iter().any(changes)
         {
             return None;
         }
