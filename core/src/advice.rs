@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::input::Policy;
-use crate::numeric::Real;
+use crate::numeric::{Pause, Real};
 use crate::plan::{Action, Plan, Planner};
 use crate::{Belief, Unit};
 
@@ -29,8 +29,9 @@ impl<F: Real> Advice<F> {
         policy: &Policy<F>,
         unit: &Unit<F>,
         failures: u32,
+        pause: Pause<'_>,
     ) -> Result<Self, Error> {
-        let plan = Planner::new(belief, policy)?.best()?;
+        let plan = Planner::with_pause(belief, policy, pause)?.best()?;
         let (action, due_age) = plan.next_action(unit);
         Ok(Self {
             action,

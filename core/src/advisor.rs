@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::input::{Event, Policy, Prior};
 use crate::learn::Evidence;
 use crate::learn::belief::{Belief, Forecast, PreparedPrior};
-use crate::numeric::Real;
+use crate::numeric::{Pause, Real};
 
 /// Records one machine's events and says what to do about it. See the [crate's example](crate).
 ///
@@ -92,13 +92,43 @@ impl<F: Real, const CELLS: usize> Advisor<F, CELLS> {
     ///
     /// # Errors
     ///
-    /// [`Error::NoFailureYet`] under a non-informative prior, and those of [`Planner::new`](crate::Planner::new) and
-    /// [`Planner::best`](crate::Planner::best).
+    /// [`Error::NoFailureYet`] under a non-informative prior, and those of
+    /// [`Planner::new`](crate::Planner::new) and [`Planner::best`](crate::Planner::best).
     pub fn advice(&self) -> Result<Advice<F>, Error> {
+        self.advice_with(Pause::NONE)
+    }
+
+    #[inline(always)]
+    fn advice_with(&self, pause: Pause<'_>) -> Result<Advice<F>, Error> {
         let mut belief = Belief::blank(self.prior().grid());
         self.prior.update(&self.evidence, &mut belief)?;
         let (unit, failures) = (self.evidence.unit(), self.evidence.failures());
-        Advice::of(&belief, &self.policy, &unit, failures)
+        Advice::of(&belief, &self.policy, &unit, failures, pause)
+    }
+
+    /// The same advice as [`advice`](Self::advice), worked out in short steps with a call of
+    /// `between` after each. Feed the watchdog there, and run whatever cannot wait.
+    ///
+    /// Some policies take a small chip many seconds. Whatever the policy, a step with 32 cells
+    /// takes under 2 million instructions on a Cortex-M0, and most take far fewer. `between` can be
+    /// called thousands of times, so it should return at once when it has nothing to do.
+    ///
+    /// ```
+    /// # use wearout_core::{Advisor, Costs, Maintenance, Policy, Prior};
+    /// # let policy = Policy::new(Costs::new(9000.0, 1200.0)?);
+    /// # let policy = policy.with_maintenance(Maintenance::new(300.0, 0.8, 8)?);
+    /// # let advisor = Advisor::<f32, 32>::new(Prior::gamma_beta(2000.0, 3.0, 2.0)?, policy)?;
+    /// let mut control_rounds = 0;
+    /// let advice = advisor.advice_in_steps(|| control_rounds += 1)?;
+    /// assert!(advice == advisor.advice()? && control_rounds > 8);
+    /// # Ok::<(), wearout_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`advice`](Self::advice).
+    pub fn advice_in_steps(&self, between: impl FnMut()) -> Result<Advice<F>, Error> {
+        self.advice_with(Pause::new(&Pause::shared(between)))
     }
 
     /// The running unit's expected failures, and its chance of one, over the next `horizon`.

@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::input::{Policy, check};
 use crate::learn::Belief;
 use crate::linked::{Method, Planning};
-use crate::numeric::Real;
+use crate::numeric::{Pause, Real};
 use crate::plan::cycle::{Cycle, Terms};
 use crate::plan::search::{Best, cost_at, rate_at};
 use crate::plan::{Plan, Rates, Schedule};
@@ -56,9 +56,19 @@ impl<'a, F: Real> Planner<'a, F> {
         belief: &'a Belief<F, CELLS>,
         policy: &'a Policy<F>,
     ) -> Result<Self, Error> {
+        Self::with_pause(belief, policy, Pause::NONE)
+    }
+
+    /// Like [`new`](Self::new), for a planner that lets its caller run between its steps.
+    #[inline(always)]
+    pub(crate) fn with_pause<const CELLS: usize>(
+        belief: &'a Belief<F, CELLS>,
+        policy: &'a Policy<F>,
+        pause: Pause<'a>,
+    ) -> Result<Self, Error> {
         let longest = || F::of(100.0) * belief.longest_age().at_least(policy.warranty_end());
         let max_age = policy.max_age().unwrap_or_else(longest);
-        let terms = Terms::new(belief, policy, max_age)?;
+        let terms = Terms::new(belief, policy, max_age, pause)?;
         Ok(Self {
             terms,
             planning: policy.planning,

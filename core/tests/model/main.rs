@@ -21,6 +21,7 @@ mod serialising;
 mod settings;
 mod simulated_bills;
 mod simulation;
+mod steps;
 
 type Outcome = Result<(), wearout_core::Error>;
 

@@ -97,5 +97,11 @@ fn plan<const CELLS: usize>(
     unit: &Unit<f32>,
     failures: u32,
 ) -> Result<Advice<f32>, crate::Error> {
-    Advice::of(belief, &model.policy, unit, failures)
+    Advice::of(
+        belief,
+        &model.policy,
+        unit,
+        failures,
+        crate::numeric::Pause::NONE,
+    )
 }

@@ -1,6 +1,6 @@
 //! The expected hazard under a belief: a weighted sum of power laws.
 
-use crate::numeric::{Exponents, Real, kept_and_lost};
+use crate::numeric::{Exponents, Pause, Real, kept_and_lost};
 
 /// Some or all of a belief's cells, without the parameter `CELLS`.
 /// Ages are in units of the belief's scale.
@@ -18,6 +18,8 @@ pub(crate) struct Mixture<'a, F> {
     pub(super) strength: F,
     /// Whether that gamma distribution is to be taken as a point at its mean.
     pub(super) certain: bool,
+    /// It is kept here because every long loop of the planner has a mixture at hand.
+    pub(crate) pause: Pause<'a>,
 }
 
 /// One shape of a [`Mixture`].

@@ -14,7 +14,7 @@ pub(crate) use update::PreparedPrior;
 use crate::error::Error;
 use crate::input::{Prior, ShapeGrid, check};
 use crate::learn::Evidence;
-use crate::numeric::Real;
+use crate::numeric::{Pause, Real};
 
 /// What is believed about a unit's failures once the evidence is in: the posterior.
 ///
@@ -165,6 +165,7 @@ impl<F: Real, const CELLS: usize> Belief<F, CELLS> {
             exposures: &self.exposures,
             strength: self.strength,
             certain: self.certain,
+            pause: Pause::NONE,
         }
     }
 }

@@ -118,6 +118,7 @@ impl<F: Real> Interest<F> {
         let (mut lift, mut rise) = (Jet::ZERO, hazard(from + period) - hazard(from));
         total = total + self.factor(age) * price(ageing, Jet::ZERO);
         for _ in 1..cycle.periods {
+            wearing.pause.here();
             age = age + period;
             let factor = self.factor(age);
             if factor.value == F::ZERO {
@@ -167,6 +168,7 @@ impl<F: Real> Interest<F> {
         for (cell, at_a) in cells.components().zip(shapes.powers(a)) {
             let weight = cell.probability * cell.mean * cell.shape;
             if weight > F::ZERO {
+                cells.pause.here();
                 count += weight * self.integral(cell.shape, (a, at_a), (b, at_b));
                 if with_ages {
                     let power = cell.shape + F::ONE;

@@ -70,6 +70,7 @@ pub(crate) fn maintained<F: Real>(
     let (mut at_from, mut at_to) = (at(from), at(from + period));
     let (mut cut, mut lift) = (Jet::ZERO, Jet::ZERO);
     for done in 0..periods.count {
+        mixture.pause.here();
         if done > 0 {
             let hazard_before = at_to.1;
             // With full restoration every period covers the same effective ages.

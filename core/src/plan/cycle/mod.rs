@@ -16,7 +16,7 @@ pub(crate) use wear::{Curve, Stretch, Surcharge, Wear, curve_integral};
 use crate::error::Error;
 use crate::input::{Costs, Discount, Key, Policy};
 use crate::learn::belief::{Belief, BeliefView};
-use crate::numeric::{Jet, Real};
+use crate::numeric::{Jet, Pause, Real};
 use wear::Point;
 
 /// A belief and a policy. This is all that cycles have in common, whatever their k, N and τ.
@@ -84,9 +84,15 @@ impl<'a, F: Real> Terms<'a, F> {
         belief: &'a Belief<F, CELLS>,
         policy: &'a Policy<F>,
         max_age: F,
+        pause: Pause<'a>,
     ) -> Result<Self, Error> {
+        let view = || {
+            let mut view = belief.view();
+            view.mixture.pause = pause;
+            view
+        };
         let renewals = match policy.warranty.renewal {
-            Some(renewal) => (renewal.formula.get())(&belief.view(), renewal.length)?,
+            Some(renewal) => (renewal.formula.get())(&view(), renewal.length)?,
             None => Renewals::NONE,
         };
         let surcharge = if policy.costs.repair_per_age > F::ZERO {
@@ -95,7 +101,7 @@ impl<'a, F: Real> Terms<'a, F> {
             Surcharge::None
         };
         Ok(Self {
-            view: belief.view(),
+            view: view(),
             policy,
             max_age,
             renewals,
@@ -248,6 +254,15 @@ impl<F: Real> Cycle<'_, F> {
             Some(plan) if self.periods > 1 => plan.wear(&view.mixture, surcharge, &periods),
             _ => wear::unmaintained(&view.mixture, surcharge, &self.phase.end, periods.end()),
         }
+    }
+
+    /// The failures after the warranty in the cells that do not wear out. Maintenance does not
+    /// change them.
+    pub(crate) fn steady_failures(&self, period: Jet<F>) -> Jet<F> {
+        let (steady, _) = self.terms.view.mixture.steady_and_wearing();
+        let start = Point::new::<1>(&steady, &Surcharge::None, self.phase.end.age);
+        let end = period.times(F::count(self.periods)).plus(start.age);
+        wear::unmaintained(&steady, &Surcharge::None, &start, end).failures
     }
 
     /// The wear at τ = 0, where the replacement age moves at `speed`. Maintenance changes neither

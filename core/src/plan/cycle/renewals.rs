@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::learn::belief::{BeliefView, Component};
-use crate::numeric::Real;
+use crate::numeric::{Pause, Real};
 
 /// The units that fail before the age r and are replaced, until one survives to it.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ impl<F: Real> Renewals<F> {
             }
             if cell.probability > F::ZERO {
                 total.count += cell.probability * count;
-                total.time += cell.probability * time(&cell, power)?;
+                total.time += cell.probability * time(&cell, power, mixture.pause)?;
                 total.failures_avoided += cell.probability * cell.mean * power;
             }
         }
@@ -46,7 +46,7 @@ impl<F: Real> Renewals<F> {
 /// Expanding the exponential gives Σ E[(α r^β)^k]/k! · ∫₀¹ (1 − u^β)^k du over k ≥ 1. The moments
 /// of a gamma variable and that integral are both products over k, so each term is the previous one
 /// times a ratio, and all are positive.
-fn time<F: Real>(cell: &Component<F>, power: F) -> Result<F, Error> {
+fn time<F: Real>(cell: &Component<F>, power: F, pause: Pause<'_>) -> Result<F, Error> {
     let spread = cell.spread * power;
     let (mut moment, mut divisor) = (cell.mean * power, F::ONE / cell.shape + F::ONE);
     let (mut term, mut sum) = (F::ONE, F::ZERO);
@@ -56,7 +56,10 @@ fn time<F: Real>(cell: &Component<F>, power: F) -> Result<F, Error> {
     } else {
         1 << 20
     };
-    for _ in 0..max_terms {
+    for done in 0..max_terms {
+        if done % 256 == 0 {
+            pause.here();
+        }
         term *= moment / divisor;
         sum += term;
         if term <= sum * F::EPSILON {

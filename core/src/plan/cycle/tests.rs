@@ -23,7 +23,7 @@ fn with_cycle(
     let policy = crate::Policy::new(costs)
         .with_warranty(warranty)
         .with_maintenance(maintenance);
-    let terms = Terms::new(&belief, &policy, 100.0)?;
+    let terms = Terms::new(&belief, &policy, 100.0, crate::numeric::Pause::NONE)?;
     check(&Cycle {
         terms: &terms,
         phase: &terms.phase(0),

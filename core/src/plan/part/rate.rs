@@ -136,6 +136,7 @@ impl<F: Real> MeanRate<'_, F> {
             if cell.probability <= lightest {
                 continue;
             }
+            cells.pause.here();
             let rate = self.in_cell(&cell, (power, log_age), discount, flawless);
             total.add(cell.probability * per_age, &rate);
         }
@@ -157,6 +158,7 @@ impl<F: Real> MeanRate<'_, F> {
         let log_hazard = |y: F| (unit * y).ln() + cell.shape * log_age;
         let mut log_mean = None;
         let mut rate = |y: F| {
+            self.mixture.pause.here();
             let part = Part {
                 shape: cell.shape,
                 inverse_shape,
@@ -218,6 +220,7 @@ impl<F: Real> MeanRate<'_, F> {
     pub(super) fn falls_until(&self, wear_out_probability: F, max_age: F) -> Option<F> {
         let (tariff, wearing) = (&self.tariff, self.mixture.steady_and_wearing().1);
         let side = |log: F| {
+            wearing.pause.here();
             let [failures, hazard, ..] = wearing.derivatives::<2>(max_age * log.exp());
             let amount = hazard * (tariff.failure / tariff.replacement) + failures;
             // An overflow, even to NaN, is far to the right.

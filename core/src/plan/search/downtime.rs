@@ -4,7 +4,7 @@ use core::cell::Cell;
 
 use super::newton::{Minimum, has_one_minimum};
 use super::rate::{
-    Choice, Search, choose, cost_at, cost_rate, globally, lowest, lowest_cost, rate, rate_at,
+    Choice, choose, cost_at, cost_rate, globally, lowest, lowest_cost, rate, rate_at,
 };
 use crate::error::Error;
 use crate::input::{Downtime, Key};
@@ -69,6 +69,37 @@ impl<F: Real> ValueScale<F> {
     }
 }
 
+/// The minima of the first cycles that [`choose`] tries, kept for its next pass over the same cycles.
+///
+/// Those of later cycles are found again, so that the stack does not grow with the settings.
+struct Minima<F> {
+    kept: [Cell<Option<Minimum<F>>>; 8],
+    position: Cell<usize>,
+}
+
+impl<F: Real> Minima<F> {
+    fn new() -> Self {
+        Self {
+            kept: Default::default(),
+            position: Cell::new(0),
+        }
+    }
+
+    /// The minimum of the next cycle. It calls `find` unless an earlier pass has kept that.
+    fn next(&self, find: impl FnOnce() -> Result<Minimum<F>, Error>) -> Result<Minimum<F>, Error> {
+        let place = self
+            .kept
+            .get(self.position.replace(self.position.get() + 1));
+        let minimum = place.and_then(Cell::get).map_or_else(find, Ok)?;
+        place.inspect(|place| place.set(Some(minimum)));
+        Ok(minimum)
+    }
+
+    fn rewind(&self) {
+        self.position.set(0);
+    }
+}
+
 impl<F: Real> Downtime<F> {
     pub(crate) fn tariff(&self, cycle: &Cycle<'_, F>) -> Tariff<F> {
         let phase = cycle.phase;
@@ -92,10 +123,18 @@ impl<F: Real> Downtime<F> {
     }
 
     pub(crate) fn search_best_value(&self, terms: &Terms<'_, F>) -> Result<Balance<F>, Error> {
-        let cheapest = Search::GENERAL.cheapest(terms)?;
-        let quickest = choose(terms, |cycle, hint| {
-            lowest(cycle, &self.tariff(cycle), hint)
-        })?;
+        let (costs, downtimes) = (Minima::new(), Minima::new());
+        let least_cost =
+            |cycle: &Cycle<'_, F>, hint| costs.next(|| lowest_cost(cycle, &cycle.cost(), hint));
+        let least_downtime = |cycle: &Cycle<'_, F>, hint| {
+            downtimes.next(|| lowest(cycle, &self.tariff(cycle), hint))
+        };
+        let (cheapest, quickest) = (choose(terms, least_cost)?, choose(terms, least_downtime)?);
+        costs.rewind();
+        downtimes.rewind();
+        let optima = |cycle: &Cycle<'_, F>, hint| {
+            Ok((least_cost(cycle, hint)?, least_downtime(cycle, hint)?))
+        };
         let value_scale = ValueScale::new(self.weight, cheapest.value, quickest.value);
         // Suppose that repairs keep a new unit down for longer than it runs, and that replacements
         // extend the cycle. Then a life of length 0 has the least downtime, and its value equals the
@@ -108,7 +147,7 @@ impl<F: Real> Downtime<F> {
         } else {
             cheapest
         };
-        match self.most_valuable(terms, value_scale, favoured) {
+        match self.most_valuable(terms, value_scale, favoured, optima) {
             best if has_no_length && !best.as_ref().is_ok_and(is_real) => Err(Error::Conflict(
                 Key::ReplacementExtendsCycle,
                 Key::RepairDowntime,
@@ -124,15 +163,13 @@ impl<F: Real> Downtime<F> {
         terms: &Terms<'_, F>,
         value_scale: ValueScale<F>,
         plan: Choice<F>,
+        optima: impl Fn(&Cycle<'_, F>, Option<F>) -> Result<(Minimum<F>, Minimum<F>), Error>,
     ) -> Result<Balance<F>, Error> {
         let known = self.rates(terms, value_scale, plan);
         let to_beat = Cell::new(known.map_or(F::ZERO, |known| -known.value()));
         let choice = choose(terms, |cycle, hint| {
             let (cost, downtime) = (cycle.cost(), self.tariff(cycle));
-            let (cheapest, quickest) = (
-                lowest_cost(cycle, &cost, hint)?,
-                lowest(cycle, &downtime, hint)?,
-            );
+            let (cheapest, quickest) = optima(cycle, hint)?;
             let at_best = -value_scale.value(cheapest.value, quickest.value);
             if at_best > to_beat.get() + F::TOLERANCE {
                 return Ok(Minimum {

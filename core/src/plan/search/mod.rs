@@ -1,6 +1,7 @@
 //! The search for the best plan: how many extensions (k), how many periods (N), and how long each
 //! period is (τ).
 
+mod bounded;
 mod downtime;
 mod newton;
 mod rate;

@@ -219,6 +219,7 @@ impl<F: Real> Problem<'_, F> {
     /// Probes the period `high`·e^`log`. A `log` of 0 gives `high` exactly.
     #[inline(never)]
     fn probe_below(&self, high: F, log: F) -> Probe<F> {
+        self.cycle.terms.view.mixture.pause.here();
         self.probe(high * log.exp())
     }
 

@@ -1,5 +1,6 @@
 //! The lowest rate over all extensions, periods and period lengths.
 
+use super::bounded;
 use super::newton::{self, Minimum};
 use crate::error::Error;
 use crate::input::check;
@@ -60,6 +61,7 @@ pub(super) fn choose<F: Real>(
                 phase: &phase,
                 periods,
             };
+            terms.view.mixture.pause.here();
             let Minimum { period, value } = best_period(&cycle, hint)?;
             if !value.is_finite() {
                 return Err(Error::Precision);
@@ -102,8 +104,11 @@ pub(super) fn lowest<F: Real>(
     tariff: &Tariff<F>,
     hint: Option<F>,
 ) -> Result<Minimum<F>, Error> {
+    cycle.terms.view.mixture.pause.here();
     if cycle.bends_once() {
         newton::lowest(cycle, tariff, hint)
+    } else if let Some(found) = bounded::lowest(cycle, tariff, hint) {
+        Ok(found)
     } else {
         globally(cycle, None, &|period, wear| {
             rate(cycle, tariff, period, wear)
@@ -120,6 +125,7 @@ pub(super) fn globally<F: Real>(
 ) -> Result<Minimum<F>, Error> {
     let periods = F::count(cycle.periods);
     let sample = |period: F| {
+        cycle.terms.view.mixture.pause.here();
         let scale = cycle.phase.length / periods + period;
         score(period, &cycle.wear(Jet::line(period, scale)))
     };

@@ -61,7 +61,7 @@ fn pm_table_1_follows_from_the_papers_warranty_phase() -> Result<(), Error> {
         let policy = crate::Policy::new(costs)
             .with_warranty(warranty)
             .with_maintenance(maintenance);
-        let terms = Terms::new(&belief, &policy, 100.0)?;
+        let terms = Terms::new(&belief, &policy, 100.0, crate::numeric::Pause::NONE)?;
         let found = choose(&terms, |cycle, hint| {
             let ours = cycle.cost();
             let fixed = ours.fixed - cycle.phase.cost + cost;

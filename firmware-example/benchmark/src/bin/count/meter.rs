@@ -50,11 +50,15 @@ impl Meter {
         let mut succeeded = false;
         let (ticks, stack) = painted(&mut || succeeded = black_box(&call()).is_ok());
         assert!(succeeded, "the call failed");
-        let instructions = (u64::from(ticks) * 1_000_000 / self.ticks_per_million) as u32;
         Use {
-            instructions,
+            instructions: self.instructions(ticks),
             stack,
         }
+    }
+
+    /// The instructions that so many `ticks` stand for.
+    pub fn instructions(&self, ticks: u32) -> u32 {
+        (u64::from(ticks & TICK_MASK) * 1_000_000 / self.ticks_per_million) as u32
     }
 }
 
