@@ -286,3 +286,24 @@ fn a_history_that_cannot_be_read_is_protected_until_it_is_given_up() -> Outcome 
     }
     Ok(())
 }
+
+#[test]
+fn the_failure_of_a_part_starts_a_life_that_undo_takes_back() -> Outcome {
+    let (mut memory, part) = (Memory::filled(0xFF), Policy::for_part(100.0, 450.0)?);
+    let (mut asset, _) = memory.try_boot(part, 1);
+    memory.apply(&mut asset, Change::Record(Event::Failure(900.0)))?;
+    memory.apply(&mut asset, Change::Checkpoint(1000.0))?;
+    let (mut asset, _) = memory.try_boot(part, 2);
+    let lives = [
+        Event::Failure(900.0),
+        Event::Replacement(900.0),
+        Event::Age(1000.0),
+    ];
+    assert_eq!(
+        asset.advisor()?.evidence(),
+        pump(plain(), &lives).evidence()
+    );
+    memory.apply(&mut asset, Change::Undo)?;
+    assert_eq!(asset.advisor()?, &pump(part, &[]));
+    Ok(())
+}

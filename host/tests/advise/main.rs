@@ -8,6 +8,7 @@ mod failure_filter;
 mod init;
 mod large;
 mod parts;
+mod snapshots;
 
 /// H = (t/1000)², so the best age is 3000, at 0.6 an hour.
 const KNOWN: &str = r#"time_unit = "hours"

@@ -8,10 +8,12 @@ use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
 
 use super::Error;
 use crate::input::check;
-use crate::{Advisor, Event};
+use crate::{Advisor, Event, Evidence};
 
 const MAGIC: [u8; 4] = *b"WEAR";
 const VERSION: u8 = 1;
+/// The kind of a part's failure, which also starts the next life.
+const FAILURE_OF_PART: u8 = 5;
 const NO_EVENT: u8 = 0xFF;
 const HEADER_SIZE: usize = 32;
 const CHECKSUM_SIZE: usize = 4;
@@ -66,6 +68,7 @@ pub fn save<'a, const CELLS: usize>(
         len: write_evidence(advisor, buffer)?,
         stamp,
         latest: None,
+        is_part: false,
         age: advisor.evidence().unit().age(),
     };
     header.seal(buffer);
@@ -103,6 +106,8 @@ pub(super) struct Header {
     pub(super) len: usize,
     pub(super) stamp: Stamp,
     pub(super) latest: Option<Event<f32>>,
+    /// Whether `latest`, if it is a failure, also started the next life.
+    pub(super) is_part: bool,
     /// The running unit's age after the latest event and any running time since.
     pub(super) age: f32,
 }
@@ -111,6 +116,7 @@ impl Header {
     /// Writes this header and the checksum around the evidence in `buffer`. Gives the checksum.
     pub(super) fn seal(&self, buffer: &mut [u8]) -> u32 {
         let kind = match self.latest {
+            Some(Event::Failure(_)) if self.is_part => FAILURE_OF_PART,
             Some(Event::Failure(_)) => 0,
             Some(Event::Maintenance(_)) => 1,
             Some(Event::Replacement(_)) => 2,
@@ -214,7 +220,7 @@ impl<'a> Snapshot<'a> {
         };
         let event_age = age_at(24)?;
         let latest = match kind {
-            0 => Some(Event::Failure(event_age)),
+            0 | FAILURE_OF_PART => Some(Event::Failure(event_age)),
             1 => Some(Event::Maintenance(event_age)),
             2 => Some(Event::Replacement(event_age)),
             3 => Some(Event::Age(event_age)),
@@ -227,6 +233,7 @@ impl<'a> Snapshot<'a> {
                 len: frame.bytes.len(),
                 stamp: frame.stamp,
                 latest,
+                is_part: kind == FAILURE_OF_PART,
                 age: age_at(28)?,
             },
             checksum: frame.checksum,
@@ -242,28 +249,46 @@ impl<'a> Snapshot<'a> {
     /// [`Error::Advisor`] if the evidence is not valid, or was gathered on another grid or under
     /// another restoration or failure filter. The advisor is then as it was.
     pub fn load<const CELLS: usize>(&self, advisor: &mut Advisor<f32, CELLS>) -> Result<(), Error> {
-        self.load_earlier(advisor, self.header.latest)?;
-        if self.header.age > advisor.evidence().unit().age() {
-            advisor.record(Event::Age(self.header.age))?;
-        }
-        Ok(())
+        let evidence = advisor.evidence_mut();
+        self.load_earlier(evidence, self.header.latest)?;
+        self.catch_up(evidence)
     }
 
-    /// Loads the evidence from before the latest event, and then records `next`.
+    /// Loads the evidence from before the latest event, if `next` can be recorded after it.
     #[inline(never)]
     pub(super) fn load_earlier<const CELLS: usize>(
         &self,
-        advisor: &mut Advisor<f32, CELLS>,
+        evidence: &mut Evidence<f32, CELLS>,
         next: Option<Event<f32>>,
     ) -> Result<(), Error> {
-        let evidence = advisor.evidence_mut();
         let reader = || {
             let mut bytes = self.evidence.iter();
             move || bytes.next().copied()
         };
         evidence.check_bytes(&mut reader(), next)?;
-        evidence.read_bytes(&mut reader())?;
-        Ok(next.map_or(Ok(()), |event| advisor.record(event))?)
+        Ok(evidence.read_bytes(&mut reader())?)
+    }
+
+    /// Records the latest event and the running time since in `earlier`, which is the
+    /// [earlier evidence](Self::earlier_evidence). It then holds all that the device has seen.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Advisor`] with those of [`Evidence::record`].
+    pub fn catch_up<const CELLS: usize>(
+        &self,
+        earlier: &mut Evidence<f32, CELLS>,
+    ) -> Result<(), Error> {
+        if let Some(event) = self.header.latest {
+            earlier.record(event)?;
+            if self.header.is_part {
+                earlier.record(Event::Replacement(event.age()))?;
+            }
+        }
+        if self.header.age > earlier.unit().age() {
+            earlier.record(Event::Age(self.header.age))?;
+        }
+        Ok(())
     }
 
     /// Whose it is, and how recent.
@@ -276,12 +301,7 @@ impl<'a> Snapshot<'a> {
         self.header.latest
     }
 
-    /// The running unit's age.
-    pub fn age(&self) -> f32 {
-        self.header.age
-    }
-
-    /// The [`Evidence`](crate::Evidence) from before the latest event, as postcard encodes it. It
+    /// The [`Evidence`] from before the latest event, as postcard encodes it. It
     /// lets a host read a snapshot without knowing its grid.
     pub fn earlier_evidence(&self) -> &'a [u8] {
         self.evidence

@@ -245,7 +245,7 @@ impl<A: BorrowMut<Advisor<f32, CELLS>>, const CELLS: usize> TwoSlots<A, CELLS> {
         let snapshot = snapshot
             .filter(|snapshot| snapshot.latest_event().is_some())
             .ok_or(Error::NothingToUndo)?;
-        snapshot.load_earlier(self.advisor.borrow_mut(), None)?;
+        snapshot.load_earlier(self.advisor.borrow_mut().evidence_mut(), None)?;
         Ok(self.prepare(snapshot.header.len, None, buffer))
     }
 
@@ -260,12 +260,13 @@ impl<A: BorrowMut<Advisor<f32, CELLS>>, const CELLS: usize> TwoSlots<A, CELLS> {
         let ledger = &mut self.ledger;
         ledger.stamp.revision = ledger.stamp.revision.saturating_add(1);
         ledger.checksum = None;
-        let age = self.advisor.borrow().evidence().unit().age();
+        let advisor: &Advisor<f32, CELLS> = self.advisor.borrow();
         let checksum = Header {
             len,
             stamp: ledger.stamp,
             latest,
-            age,
+            is_part: advisor.policy().is_part(),
+            age: advisor.evidence().unit().age(),
         }
         .seal(buffer);
         PendingWrite {

@@ -1,8 +1,9 @@
-//! One controller's reply to `dump`.
+//! What one controller has seen, from its reply to `dump` or from a snapshot.
 
 use std::fmt;
 
 use serde_json::json;
+use wearout_core::snapshot::Stamp;
 use wearout_core::{Event, Evidence, Key};
 
 use super::CRC;
@@ -16,18 +17,20 @@ const VERSION: &str = "1";
 #[derive(Clone, Debug)]
 pub(super) struct Origin {
     pub(super) file: String,
-    pub(super) line: u32,
+    /// A binary file has none.
+    pub(super) line: Option<u32>,
 }
 
 impl Origin {
     pub(super) fn error(&self, problem: impl fmt::Display) -> Error {
-        Error::in_file(&self.file, Some(self.line), problem)
+        Error::in_file(&self.file, self.line, problem)
     }
 }
 
 impl fmt::Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, line {}", printable(&self.file), self.line)
+        write!(f, "{}", printable(&self.file))?;
+        self.line.map_or(Ok(()), |line| write!(f, ", line {line}"))
     }
 }
 
@@ -35,7 +38,7 @@ impl fmt::Display for Origin {
 #[derive(Clone, Debug)]
 pub(crate) struct Dump {
     pub(super) origin: Origin,
-    /// From `dump=` to the end of the checksum.
+    /// Its line in an evidence file: from `dump=` to the end of the checksum, or a snapshot.
     pub(super) text: String,
     pub(crate) device: u64,
     pub(super) revision: u64,
@@ -101,10 +104,41 @@ impl Dump {
         })
     }
 
+    /// For a snapshot with this `stamp` and all of this `evidence`.
+    pub(super) fn of_snapshot(
+        origin: &Origin,
+        text: String,
+        stamp: Stamp,
+        evidence: &Evidence<f32, MAX_CELLS>,
+    ) -> Option<Self> {
+        Some(Self {
+            origin: origin.clone(),
+            text,
+            device: stamp.device,
+            revision: stamp.revision,
+            failures: evidence.failures(),
+            cells: evidence.grid().cells(),
+            corrections: 0,
+            events: None,
+            evidence: postcard::to_extend(evidence, Vec::new()).ok()?,
+        })
+    }
+
+    pub(super) fn is_snapshot(&self) -> bool {
+        self.text.starts_with(super::snapshots::KEY)
+    }
+
     /// Whether this dump can be `earlier`'s controller at the same or a later revision.
     ///
     /// The evidence is not compared, since other firmware may round it differently.
     pub(super) fn continues(&self, earlier: &Self) -> bool {
+        if self.is_snapshot() || earlier.is_snapshot() {
+            // Only the latest event can be taken back, so the count falls by one at most.
+            let is_later = self.revision > earlier.revision
+                && self.failures.saturating_add(1) >= earlier.failures;
+            return self.text == earlier.text
+                || (is_later && self.is_snapshot() == earlier.is_snapshot());
+        }
         if self.revision == earlier.revision {
             return self.failures == earlier.failures
                 && field(&self.text, "events") == field(&earlier.text, "events");
@@ -163,6 +197,9 @@ impl Dump {
         let gathered = self.evidence(&*analysis::blank_boxed(config)?);
         let remedy = match self.events {
             Some(_) => "",
+            None if self.is_snapshot() => {
+                ", and a snapshot has no log; use the settings of its firmware"
+            }
             None => ", and its log no longer has every event; use the settings that its dump shows",
         };
         gathered.and_then(|own| fleet.merge(&own)).map_err(|error| {

@@ -7,6 +7,7 @@ use std::{fmt, fs, io};
 use wearout_core::Evidence;
 
 use super::dump::{Dump, Origin, field};
+use super::snapshots;
 use crate::input::config::MAX_CELLS;
 use crate::input::log::decode;
 use crate::{Config, Error, compute::analysis};
@@ -14,10 +15,13 @@ use crate::{Config, Error, compute::analysis};
 /// How an evidence file begins. It is a stored format: add a version, never change one.
 const HEADING: &str = "wearout-evidence";
 const VERSION: &str = "1";
+/// This one may also hold snapshots.
+const VERSION_WITH_SNAPSHOTS: &str = "2";
 
 /// The latest dump of each controller in a fleet.
 ///
-/// It takes dumps and evidence files in any mix and order, and counts nothing twice: a controller's
+/// It takes dumps, [snapshots](wearout_core::snapshot) and evidence files in any mix and order.
+/// It counts nothing twice: a controller's
 /// later dump replaces its earlier ones, and what it inherited is in none of them. Its
 /// [`Display`](fmt::Display) form is an evidence file.
 ///
@@ -41,7 +45,8 @@ pub struct Fleet {
 }
 
 impl Fleet {
-    /// Reads evidence files, and files with replies to `dump` among any other lines. The path `-`
+    /// Reads evidence files, images of memory with snapshots, and files with snapshots or replies to
+    /// `dump` among any other lines. The path `-`
     /// is standard input.
     ///
     /// # Errors
@@ -75,7 +80,7 @@ impl Fleet {
     /// same controller. The fleet is then as it was.
     pub fn add(&mut self, name: &str, contents: &[u8]) -> Result<(), Error> {
         let mut added = BTreeMap::new();
-        for dump in parse(name, &decode(contents))? {
+        for dump in parse(name, contents)? {
             let known = added.get(&dump.device).or(self.dumps.get(&dump.device));
             if known.map_or(Ok(true), |known| supersedes(&dump, known))? {
                 added.insert(dump.device, dump);
@@ -122,9 +127,15 @@ impl Fleet {
 
 impl fmt::Display for Fleet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let has_snapshots = self.dumps.values().any(Dump::is_snapshot);
+        let version = if has_snapshots {
+            VERSION_WITH_SNAPSHOTS
+        } else {
+            VERSION
+        };
         writeln!(
             f,
-            "{HEADING} version={VERSION} devices={}",
+            "{HEADING} version={version} devices={}",
             self.dumps.len()
         )?;
         self.dumps
@@ -133,18 +144,31 @@ impl fmt::Display for Fleet {
     }
 }
 
-fn parse(name: &str, text: &str) -> Result<Vec<Dump>, Error> {
+fn parse(name: &str, contents: &[u8]) -> Result<Vec<Dump>, Error> {
+    if snapshots::are_in(contents) {
+        let origin = Origin {
+            file: name.to_owned(),
+            line: None,
+        };
+        return snapshots::parse(&origin, contents);
+    }
+    let text = decode(contents);
     let (mut dumps, mut promised) = (Vec::new(), None);
     // A terminal may save a line's end as CR alone.
     let ending = if text.contains('\n') { '\n' } else { '\r' };
     for (line, number) in text.split(ending).zip(1..) {
         let origin = || Origin {
             file: name.to_owned(),
-            line: number,
+            line: Some(number),
         };
         if line.trim_start().starts_with(HEADING) {
             let devices = field(line, "devices").and_then(|count| count.parse::<usize>().ok());
-            let Some(devices) = devices.filter(|_| field(line, "version") == Some(VERSION)) else {
+            let Some(devices) = devices.filter(|_| {
+                matches!(
+                    field(line, "version"),
+                    Some(VERSION | VERSION_WITH_SNAPSHOTS)
+                )
+            }) else {
                 return Err(origin().error(
                     "the evidence file is in a later format; use a later version of wearout",
                 ));
@@ -152,6 +176,8 @@ fn parse(name: &str, text: &str) -> Result<Vec<Dump>, Error> {
             promised = Some(devices.saturating_add(promised.unwrap_or(0)));
         } else if Dump::is_in(line) {
             dumps.push(Dump::parse(origin(), line)?);
+        } else if let Some(bytes) = snapshots::bytes_of(line) {
+            dumps.extend(snapshots::parse(&origin(), &bytes)?);
         }
     }
     match promised {
@@ -166,7 +192,7 @@ fn parse(name: &str, text: &str) -> Result<Vec<Dump>, Error> {
         None if dumps.is_empty() => Err(Error::in_file(
             name,
             None,
-            "there is no dump in it; give a controller's reply to `dump`, or a file from \
+            "there is no dump in it; give a controller's reply to `dump`, a snapshot, or a file from \
              `wearout device merge`",
         )),
         _ => Ok(dumps),
@@ -181,7 +207,7 @@ fn supersedes(dump: &Dump, known: &Dump) -> Result<bool, Error> {
         return Err(Error::input(format!(
             "{} and {}: these dumps of device {:016x} are not of one history, as happens when flash \
              is copied to another chip or salvaged; leave one of them out",
-            known.origin, dump.origin, dump.device)).located(&dump.origin.file, Some(dump.origin.line)));
+            known.origin, dump.origin, dump.device)).located(&dump.origin.file, dump.origin.line));
     }
     Ok(later)
 }

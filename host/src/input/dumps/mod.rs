@@ -1,7 +1,8 @@
-//! Controllers' replies to `dump`, and the evidence files that collect them.
+//! Controllers' replies to `dump`, their snapshots, and the evidence files that collect them.
 
 mod dump;
 mod fleet;
+mod snapshots;
 
 pub(crate) use dump::Dump;
 pub use fleet::Fleet;
