@@ -2,7 +2,7 @@
 
 use std::{fs, process::Command};
 
-use wearout::{Error, Log, LogOptions};
+use wearout::{Error, Log};
 
 use crate::support::{PLAIN, PUMPS, is_refusal, options, read, sketch};
 

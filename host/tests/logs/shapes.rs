@@ -203,7 +203,9 @@ fn a_row_is_never_quietly_taken_for_text() {
     warns(&parse(&options(""), text), &["line 3", "comments = false"]);
     is_sure(&parse(&options("comments = true"), text), "a: F5");
     is_sure(&parse(&options("comments = false"), text), "a: F5 F7");
-    mended("unit,age\n#A,5\n#A,7\n", "is a row", "#A: F5 F7");
+    let names = "unit,age\n#A,5\n#A,7\n";
+    let doubt = &doubts(&parse(&options(""), names))[0];
+    is_sure(&parse(&offered(doubt, "is a row"), names), "#A: F5 F7");
     warns(
         &parse(&options(""), "P1,3\nunit,age\nP1,5\nP1,7\n"),
         &["line 1", "below the header"],

@@ -112,6 +112,7 @@ fn a_place_on_a_map_is_not_offered_as_a_name() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn doubts_are_judged_over_the_whole_file() {
     // Past the first 500 rows, and past the first piece of the file too.
     let long = |header: &str, cells: &str, last: &str| {
@@ -120,19 +121,24 @@ fn doubts_are_judged_over_the_whole_file() {
             .collect();
         format!("{header}\n{rows}{last}\n")
     };
-    refuses(
-        long("unit,age,notes", "leak", "pump,30000,Inspection"),
-        &["line 30001", "\"notes\""],
-    );
-    refuses(
-        long("unit,age,event,qty", "failure,1", "pump,30000,failure,4"),
-        &["\"qty\""],
-    );
+    for (header, cells, last, name) in [
+        ("unit,age,notes", "leak", "30000,Inspection", "line 30001"),
+        (
+            "unit,age,event,qty",
+            "failure,1",
+            "30000,failure,4",
+            "\"qty\"",
+        ),
+        ("unit,time,x", "", "5,", "goes up and down"),
+    ] {
+        let log = parse(&options(""), long(header, cells, &format!("pump,{last}")));
+        assert_eq!(log.units().next().unwrap().events().len(), 30_000);
+        warns(&log, &[name]);
+    }
     refuses(
         long("unit,meter,date", "2020-01-01", "pump,5,2021-01-01"),
         &["falls", "line 30001"],
     );
-    refuses(long("unit,time,x", "", "pump,5,"), &["goes up and down"]);
     let rare = long(
         "unit,age,event,Job type",
         "failure,A",

@@ -83,6 +83,13 @@ impl Doubt {
         self
     }
 
+    /// Makes a refusal a warning.
+    #[must_use]
+    pub(super) fn softened(mut self, code: &'static str) -> Self {
+        self.code = Some(code);
+        self
+    }
+
     /// Makes a warning a refusal.
     pub(super) fn insist(&mut self) {
         self.code = None;

@@ -265,13 +265,19 @@ fn one_row_each(seen: &Inspection<'_>, time: &Time) -> Option<Doubt> {
 fn no_names(seen: &Inspection<'_>) -> Option<Doubt> {
     let is_open = seen.kind == TableKind::Events && seen.is_open(Role::Unit);
     let is_spread = |&c: &usize| heading::is_position(seen.name(c)) && seen.distinct(c) > 1;
-    seen.free()
+    let places = seen
+        .free()
         .into_iter()
         .find(is_spread)
         .filter(|_| is_open)?;
     let problem = "the rows are of different places, but no column names the units, so all rows \
-                   would be one unit's. Export the column that identifies each unit";
-    Some(Doubt::refusal(problem).choice(
+                   count as one unit's. Export the column that identifies each unit";
+    // One unit that moves about fails at a new place each time.
+    let doubt = match seen.repeats(places) {
+        true => Doubt::refusal(problem),
+        false => Doubt::warning("unclear-rows", problem),
+    };
+    Some(doubt.choice(
         "If they are one unit's",
         [syntax::column(Role::Unit, false)],
     ))

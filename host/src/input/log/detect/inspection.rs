@@ -1,6 +1,6 @@
 //! One table while its columns are given their roles.
 
-use std::{collections::BTreeMap, ops::Deref};
+use std::{cell::OnceCell, collections::BTreeMap, ops::Deref};
 
 use super::{
     ambiguity::Doubt,
@@ -25,6 +25,7 @@ pub(super) struct Inspection<'a> {
     pub(super) kind: TableKind,
     /// What each column's name suggests, until the column is taken.
     headings: Vec<Option<Heading>>,
+    codes: Vec<OnceCell<Codes>>,
     roles: BTreeMap<Role, usize>,
     /// The columns in which a row can be marked as cancelled.
     pub(super) statuses: Vec<usize>,
@@ -56,6 +57,7 @@ impl<'a> Inspection<'a> {
             glossary: Glossary::new(&stated.events),
             kind: stated.kind.unwrap_or_default(),
             headings: found.headings.iter().copied().map(Some).collect(),
+            codes: vec![OnceCell::new(); frame.names.len()],
             roles: BTreeMap::new(),
             statuses: Vec::new(),
             cells: stated.cells,
@@ -204,11 +206,11 @@ impl<'a> Inspection<'a> {
 
     /// What 1 and 0 would mean in a column.
     pub(super) fn codes(&self, column: usize) -> Codes {
-        match Heading::of(self.name(column)) {
+        *self.codes[column].get_or_init(|| match Heading::of(self.name(column)) {
             Heading::Event(codes) => codes,
             _ if heading::is_planned(self.name(column)) => Codes::Unknown,
             _ => Codes::OneFails,
-        }
+        })
     }
 
     /// What a word would mean by its own name, if `column` held the events.

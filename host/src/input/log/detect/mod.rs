@@ -15,6 +15,7 @@ mod heading;
 mod inspection;
 mod installation;
 mod late_records;
+mod later_rows;
 mod lines;
 mod meanings;
 pub(super) mod money;
@@ -87,10 +88,7 @@ pub(super) fn propose<'a>(
     }
     sections::check(&tables, options, &mut doubts)?;
     for found in &mut tables {
-        let (seen, outcome) = inspect_alone(found, options);
-        if depth == Depth::Whole || outcome.is_err() || !events::is_settled(&seen) {
-            found.complete();
-        }
+        later_rows::take(found, options, depth);
     }
     let several = tables.len() > 1;
     let mut completed = Vec::new();
@@ -100,8 +98,10 @@ pub(super) fn propose<'a>(
             .place
             .at(found.frame.header_line.unwrap_or(found.frame.first_line));
         doubts.extend(
-            seen.doubts
+            found
+                .later_doubt
                 .iter()
+                .chain(&seen.doubts)
                 .map(|doubt| doubt.clone().within(&place, several)),
         );
         completed.push((seen.mapping(), with_customs(seen)));

@@ -27,12 +27,7 @@ pub(crate) fn rows(tables: &[Mapped<'_>], rows: &Rows, options: &LogOptions, dou
             .data_as_text
             .filter(|_| table.stated.comments.is_none())
         {
-            own.push(data_as_text(
-                count,
-                line,
-                line < table.frame.first_line,
-                file.reading.rows,
-            ));
+            own.push(data_as_text(count, line, line < table.frame.first_line));
         }
         if let Some((count, line)) = file.hidden {
             let problem = format!(
@@ -117,24 +112,19 @@ fn first_record(files: &Files) -> Option<f64> {
     firsts.reduce(f64::min).filter(|_| !is_stated)
 }
 
-fn data_as_text(count: u64, line: u32, is_above: bool, rows_read: u64) -> Doubt {
+fn data_as_text(count: u64, line: u32, is_above: bool) -> Doubt {
     let more = match count {
         1 => String::new(),
         _ => format!(", and so were {} more", count - 1),
     };
     let problem = format!("this line has the shape of a row, but it was left out as text{more}");
     let comments = |are: bool| [format!("comments = {are}")];
-    let doubt = match rows_read {
-        0 => Doubt::refusal(problem),
-        _ if is_above => Doubt::warning(
+    let doubt = match is_above {
+        true => Doubt::warning(
             "unclear-rows",
             problem + ". If it is a row, move it below the header",
         ),
-        _ => Doubt::warning("unclear-rows", problem),
-    };
-    let doubt = match is_above {
-        true => doubt,
-        false => doubt.choice(
+        false => Doubt::warning("unclear-rows", problem).choice(
             "If a line that begins with # or // is a row",
             comments(false),
         ),

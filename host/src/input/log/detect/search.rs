@@ -3,6 +3,7 @@
 use std::{cmp::Reverse, collections::HashSet, mem::discriminant};
 
 use super::{
+    ambiguity::Doubt,
     headerless,
     heading::Heading,
     lines::{self, Line, Split},
@@ -42,6 +43,8 @@ pub(super) struct Found<'a> {
     /// One for each column: from the header, or from the cells if there is none.
     pub(super) headings: Vec<Heading>,
     pub(super) table: Table,
+    /// What rows past the first have raised against the reading of those.
+    pub(super) later_doubt: Option<Doubt>,
 }
 
 impl<'a> Found<'a> {
@@ -58,14 +61,13 @@ impl<'a> Found<'a> {
             frame,
             headings,
             table,
+            later_doubt: None,
         })
     }
 
     /// Takes the rest of the rows.
     pub(super) fn complete(&mut self) {
-        if !self.table.is_whole {
-            self.table = Table::whole(&self.source, &self.frame, &self.stated);
-        }
+        self.table = Table::whole(&self.source, &self.frame, &self.stated);
     }
 }
 

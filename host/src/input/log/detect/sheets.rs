@@ -1,10 +1,11 @@
 //! Chooses the sheets of a workbook that belong to the log.
 
 use super::{
+    Depth,
     ambiguity::{Doubt, Doubts},
     events, inspect_alone,
     inspection::Inspection,
-    register,
+    later_rows, register,
     search::Found,
 };
 use crate::{
@@ -32,7 +33,7 @@ struct Candidate<'a> {
 
 impl<'a> Candidate<'a> {
     fn new(mut found: Found<'a>, options: &LogOptions) -> Self {
-        found.complete();
+        later_rows::take(&mut found, options, Depth::AsNeeded);
         let (seen, outcome) = inspect_alone(&found, options);
         let has_events = seen.role(Role::Event).is_some();
         let is_register = seen.kind == TableKind::Units
