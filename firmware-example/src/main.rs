@@ -25,7 +25,6 @@ use wearout_core::pins::Service;
 use wearout_core::{Costs, FailureFilter, Policy, Prior, Settings};
 
 use crate::flash::Flash;
-use crate::reboot::Watchdog;
 use crate::serial::{Received, Serial};
 
 const CELLS: usize = 32;
@@ -52,7 +51,7 @@ fn defaults() -> Result<Settings<f32>, wearout_core::Error> {
 #[cortex_m_rt::entry]
 fn main() -> ! {
     let chip = defmt::unwrap!(pac::Peripherals::take());
-    let mut watchdog = Watchdog::start(chip.WDT);
+    reboot::start_watchdog(chip.WDT);
     // The internal oscillator is too far off for an hour meter or a UART.
     Clocks::new(chip.CLOCK).enable_ext_hfosc();
     let pins = p0::Parts::new(chip.GPIO);
@@ -75,14 +74,16 @@ fn main() -> ! {
     let (flash, seed) = (Flash::new(chip.NVMC), Rng::new(chip.RNG).random_u64());
     let pages = 0..flash.capacity() as u32;
     let mut controller = Controller::new(flash, pages, Policies::ALL);
+    // Some policies take this chip many seconds. A control loop would run here too.
+    controller.call_between_steps(reboot::feed_watchdog);
     match start(&mut controller, seed) {
-        Ok(()) => serve(&mut controller, serial, &mut watchdog),
+        Ok(()) => serve(&mut controller, serial),
         Err(error) => defmt::error!("cannot start: {}", error),
     }
     // A reboot would only wear the flash, so the lamp calls for a person.
     panel::show(Service::Overdue);
     loop {
-        watchdog.feed();
+        reboot::feed_watchdog();
         cortex_m::asm::wfi();
     }
 }
@@ -94,11 +95,7 @@ fn start(controller: &mut Controller<Flash, CELLS>, seed: u64) -> Result<(), Err
 }
 
 #[inline(never)]
-fn serve(
-    controller: &mut Controller<Flash, CELLS>,
-    mut serial: Serial,
-    watchdog: &mut Watchdog,
-) -> ! {
+fn serve(controller: &mut Controller<Flash, CELLS>, mut serial: Serial) -> ! {
     defmt::info!(
         "storage: {}, sequence {}",
         controller.found(),
@@ -115,7 +112,7 @@ fn serve(
         let _ = console.write_status(controller, &mut serial);
     }
     loop {
-        watchdog.feed();
+        reboot::feed_watchdog();
         if console.is_dumping() {
             // Other work would go here. The monitor waits, so that the history stays as it is, and
             // the panel goes on counting.

@@ -34,21 +34,18 @@ pub fn was_asked() -> bool {
 }
 
 /// Reboots the chip if the main loop stops for a minute. QEMU has no watchdog, and ignores this.
-pub struct Watchdog(WDT);
-
-impl Watchdog {
-    pub fn start(wdt: WDT) -> Self {
-        // SAFETY: any count is a valid timeout, and 1 triggers a task.
-        unsafe {
-            wdt.crv.write(|w| w.bits(60 * 32_768));
-            wdt.tasks_start.write(|w| w.bits(1));
-        }
-        Self(wdt)
+pub fn start_watchdog(wdt: WDT) {
+    // SAFETY: any count is a valid timeout, and 1 triggers a task.
+    unsafe {
+        wdt.crv.write(|w| w.bits(60 * 32_768));
+        wdt.tasks_start.write(|w| w.bits(1));
     }
+}
 
-    pub fn feed(&mut self) {
-        self.0.rr[0].write(|w| w.rr().reload());
-    }
+pub fn feed_watchdog() {
+    // SAFETY: this register only reloads the watchdog, and nothing else writes to it.
+    let wdt = unsafe { &*WDT::ptr() };
+    wdt.rr[0].write(|w| w.rr().reload());
 }
 
 #[panic_handler]

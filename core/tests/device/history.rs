@@ -251,4 +251,11 @@ fn a_run_in_stays_while_the_log_has_a_failure_at_age_zero() {
     }
     controller.strike(0.0).unwrap();
     controller.configure(&filtered(0.0, 0.0)).unwrap();
+
+    // The same with a log that is no longer whole, of a unit that never ran.
+    let (mut controller, _) = after(&[]);
+    controller.configure(&filtered(20.0, 0.0)).unwrap();
+    (0..900).for_each(|_| controller.record(Event::Failure(0.0)).unwrap());
+    assert!(!controller.log_is_whole());
+    assert_eq!(controller.configure(&filtered(0.0, 0.0)), Err(refusal));
 }

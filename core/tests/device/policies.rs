@@ -1,5 +1,7 @@
 //! A controller that is started in place, and links only some policies.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use wearout_core::controller::{Controller, Error, Found, Policies};
 use wearout_core::{Costs, Event, Key, Policy, Prior, Settings};
 
@@ -90,4 +92,20 @@ fn a_second_start_goes_on_after_a_flash_error() {
     controller.start(&plain(), 2).unwrap();
     controller.record(Event::Failure(6.0)).unwrap();
     assert_eq!((controller.device(), controller.sequence()), (1, 2));
+}
+
+#[test]
+fn long_calls_let_the_application_run_and_give_the_same_replies() {
+    static STEPS: AtomicUsize = AtomicUsize::new(0);
+    let (mut stepped, mut unbroken) = (Terminal::new(), Terminal::new());
+    (stepped.controller).call_between_steps(|| _ = STEPS.fetch_add(1, Relaxed));
+    // An event has two copies, and a change of settings erases 16 pages.
+    for (line, least) in [
+        ("advice", 1),
+        ("failure 910", 3),
+        ("set costs.repair=9", 17),
+    ] {
+        assert_eq!(stepped.ask(line), unbroken.ask(line));
+        assert!(STEPS.swap(0, Relaxed) >= least, "{line}");
+    }
 }

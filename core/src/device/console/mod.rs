@@ -269,7 +269,7 @@ impl<const CELLS: usize> Console<CELLS> {
         controller: &mut Controller<S, CELLS>,
     ) -> Result<(), Refusal<'static>> {
         check_heir(controller, heir)?;
-        self.upload.bequeath(crc, controller)?;
+        self.upload.give_to(crc, controller)?;
         self.upload.clear();
         Ok(())
     }

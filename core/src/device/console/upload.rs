@@ -53,7 +53,7 @@ impl<const CELLS: usize> Upload<CELLS> {
 
     /// Has `controller` inherit what was loaded.
     #[inline(never)]
-    pub(super) fn bequeath<S: NorFlash>(
+    pub(super) fn give_to<S: NorFlash>(
         &self,
         crc: u32,
         controller: &mut Controller<S, CELLS>,

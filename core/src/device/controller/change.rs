@@ -42,7 +42,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
             inherited: self.inherited().filter(|_| !drops),
             age: self.age(),
         };
-        // Settings that keep the chip busy until its watchdog bites are never stored.
+        // The advice comes first, so settings that make a watchdog reboot the chip are never stored.
         let advice = self.state.advise(&self.store, &premises)?;
         // Any other lack of an answer depends on the evidence, and may pass.
         if let Err(error @ crate::Error::WarrantyPastMaxAge) = advice {

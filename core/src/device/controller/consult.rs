@@ -3,9 +3,10 @@
 use super::Error;
 use super::state::{Model, State};
 use crate::device::storage::AnyStore;
+use crate::numeric::Pause;
 use crate::{Advice, Advisor, Belief, Event, Evidence, Unit};
 
-/// What an answer is to go by.
+/// What an answer is based on, besides the device's own evidence.
 #[derive(Clone, Copy)]
 pub(super) struct Premises<'a, const CELLS: usize> {
     /// The controller's own, or one that it may change to.
@@ -28,7 +29,10 @@ impl<const CELLS: usize> State<CELLS> {
     ) -> Answered<Advice<f32>> {
         let belief = &mut Belief::blank(premises.model.grid());
         let believed = self.believe(belief, store, premises)?;
-        Ok(believed.and_then(|(unit, failures)| plan(belief, premises.model, &unit, failures)))
+        let work = store.between_steps();
+        let pause = Pause::new(&work);
+        Ok(believed
+            .and_then(|(unit, failures)| plan(belief, premises.model, &unit, failures, pause)))
     }
 
     /// Fills a blank `belief`, and gives the running unit and the count of failures. Its copy of
@@ -46,7 +50,7 @@ impl<const CELLS: usize> State<CELLS> {
         Ok(updated.map(|()| (evidence.unit(), evidence.failures())))
     }
 
-    /// Asks an advisor that is made for the occasion.
+    /// Builds an advisor with all that is known, and puts `question` to it.
     #[inline(never)]
     pub(super) fn consult<T>(
         &self,
@@ -96,12 +100,7 @@ fn plan<const CELLS: usize>(
     model: &Model<CELLS>,
     unit: &Unit<f32>,
     failures: u32,
+    pause: Pause<'_>,
 ) -> Result<Advice<f32>, crate::Error> {
-    Advice::of(
-        belief,
-        &model.policy,
-        unit,
-        failures,
-        crate::numeric::Pause::NONE,
-    )
+    Advice::of(belief, &model.policy, unit, failures, pause)
 }

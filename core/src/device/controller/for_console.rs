@@ -5,6 +5,7 @@ use embedded_storage::nor_flash::NorFlash;
 use super::{Controller, Error};
 use crate::device::storage::{Bookmark, Latch, Visit};
 use crate::device::wire::Input;
+use crate::numeric::Pause;
 use crate::{Belief, Evidence, Planner};
 
 impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
@@ -22,7 +23,9 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         let premises = self.premises()?;
         let belief = &mut Belief::blank(premises.model.grid());
         self.state.believe(belief, &self.store, &premises)??;
-        Ok(Planner::new(belief, &premises.model.policy)?.extension_break_even(count)?)
+        let work = self.store.between_steps();
+        let planner = Planner::with_pause(belief, &premises.model.policy, Pause::new(&work))?;
+        Ok(planner.extension_break_even(count)?)
     }
 
     /// Reads evidence that was gathered as this controller's is. The inner error says why not.

@@ -93,6 +93,16 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         }
     }
 
+    /// Has `work` called between the short steps of every long call: while advice is worked out,
+    /// and while the flash is read, written or erased. That covers what a monitor or a console asks
+    /// of the controller, but not the caller's own question in [`consult`](Self::consult).
+    ///
+    /// Feed the watchdog there, and run whatever cannot wait. It can be called thousands of times,
+    /// so it should return at once when it has nothing to do. It changes no result.
+    pub fn call_between_steps(&mut self, work: fn()) {
+        self.store.call_between_steps(work);
+    }
+
     /// Reads the history in place, or begins one with the `defaults` if the flash holds nothing.
     /// Stored settings win over the defaults; [`configure`](Self::configure) changes them. Called
     /// again, it reads the flash afresh, as after a reboot.
@@ -149,7 +159,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         }
     }
 
-    /// Goes on from what is stored.
+    /// Sets the age and the totals to the stored ones, and forgets the last advice.
     fn catch_up(&mut self) {
         (self.age, self.totals) = (self.store.age(), self.store.memo().totals);
         self.answer.set(None);
@@ -246,7 +256,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
             let store = self.store.any_mut();
             let mut draft = store.draft();
             if matches!(body, Body::Entry(_)) && store.needs_device() {
-                store.rename(&mut draft);
+                store.draw_identity(&mut draft);
             }
             self.rewrite(&mut draft, Changes::default())?;
         }
@@ -289,7 +299,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         Ok(self.state.advise(&self.store, &self.premises()?)??)
     }
 
-    /// What its answers go by now.
+    /// What its answers are based on now.
     fn premises(&self) -> Result<Premises<'_, CELLS>, Error> {
         self.store.readable()?;
         Ok(Premises {

@@ -186,7 +186,7 @@ impl<const CELLS: usize> State<CELLS> {
         }
         store.switch(draft, &|out| put(settings, evidence, inherited, out))?;
         if learned.is_some() {
-            // As a start would, so that a reboot changes no digit.
+            // A start learns from the same events in the same way, so a reboot changes no digit.
             let caught_up = store.unlearned(&mut |_, event| Ok(evidence.record(event)?));
             caught_up.map_err(|_| store.fail(Error::UNRELIABLE))?;
         }
@@ -207,7 +207,7 @@ impl<const CELLS: usize> State<CELLS> {
             inherited.inspect(|inherited| self.inherited.copy_from(inherited));
         }
         if self.inherits {
-            // As a start would read it.
+            // A start would read it under these settings too, so a reboot changes nothing.
             own.adopt(&mut self.inherited).map_err(Error::Inherited)?;
         }
         Ok(())
@@ -224,11 +224,10 @@ impl<const CELLS: usize> State<CELLS> {
         evidence.copy_from(&self.evidence);
         match (model.adopt(evidence), store.log_is_whole()) {
             (Err(cause), false) => Err(Error::LogNotWhole(cause)),
-            (Ok(()), false) => Ok(()),
             // Evidence that has seen no time takes any filter, but the log may not: it can hold a
             // failure at age 0, which needs a run-in.
-            (Ok(()), true) if evidence.oldest_age() > 0.0 => Ok(()),
-            (_, true) => gather(evidence, model, store, &Edit::NONE, u32::MAX),
+            (Ok(()), _) if evidence.oldest_age() > 0.0 => Ok(()),
+            _ => gather(evidence, model, store, &Edit::NONE, u32::MAX),
         }
     }
 }

@@ -56,7 +56,7 @@ impl Found {
     }
 }
 
-/// One word, as on the console.
+/// Shows the word that the console's status has.
 impl fmt::Display for Found {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

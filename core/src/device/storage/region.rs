@@ -97,6 +97,8 @@ pub(super) struct Region<D: ?Sized> {
     pub(super) word: usize,
     /// The latest error from a read.
     pub(super) read_error: Cell<Option<NorFlashErrorKind>>,
+    /// Called for each item and each page, so that long work lets the application run.
+    pub(super) between_steps: fn(),
     driver: D,
 }
 
@@ -125,6 +127,7 @@ impl<S: NorFlash> Region<Shared<S>> {
             page_size: S::ERASE_SIZE,
             word: Self::WORD,
             read_error: Cell::new(None),
+            between_steps: || (),
             driver: Shared(RefCell::new(flash)),
         }
     }
@@ -170,6 +173,7 @@ impl AnyRegion<'_> {
     /// Tries to write one copy of an item, and moves the cursor past its place.
     #[inline(never)]
     pub(super) fn push(&self, cursor: &mut Cursor, item: &[u8]) -> Result<(), Miss> {
+        (self.between_steps)();
         if self.room(*cursor, item.len()) == 0 {
             return Err(Miss::Full);
         }
@@ -201,8 +205,10 @@ impl AnyRegion<'_> {
         buffer: &mut Buffer,
         litter: &mut Litter,
     ) -> Option<usize> {
+        (self.between_steps)();
         while cursor.page < self.pages {
             if cursor.used >= self.page_room() {
+                (self.between_steps)();
                 cursor.next_page();
                 litter.note(true);
                 continue;
@@ -235,6 +241,7 @@ impl AnyRegion<'_> {
         page: usize,
         visit: &mut dyn FnMut(usize, Option<&[u8]>),
     ) {
+        (self.between_steps)();
         let (address, mut word, mut offset) = (self.address(bank, page), Word::EMPTY, 0);
         while offset < self.page_size {
             visit(offset, self.read(address + offset, word.front(self.word)));

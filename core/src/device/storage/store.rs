@@ -20,7 +20,7 @@ const MIN_LOG: usize = 16;
 /// The most bytes that a snapshot's head takes.
 const HEAD_SIZE: usize = 32;
 
-/// What the next write has to reckon with.
+/// Where the next write may go.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Condition {
     Sound,
@@ -107,6 +107,15 @@ impl<D: ?Sized> Store<D> {
     /// The running unit's age at the latest stored event.
     pub(crate) fn age(&self) -> f64 {
         self.head.age
+    }
+
+    /// The application's work, to be done between the steps of long calls.
+    pub(crate) fn between_steps(&self) -> fn() {
+        self.region.between_steps
+    }
+
+    pub(crate) fn call_between_steps(&mut self, work: fn()) {
+        self.region.between_steps = work;
     }
 
     pub(crate) fn memo(&self) -> &Memo {

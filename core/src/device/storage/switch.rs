@@ -20,7 +20,7 @@ const MAX_UNLEARNED: u32 = 1024;
 /// Writes the caller's state.
 type PutState<'a> = &'a dyn Fn(Output<'_>);
 
-/// The next snapshot, but for the caller's state.
+/// All of the next snapshot except the caller's state.
 pub(crate) struct Draft {
     head: Head,
     pub(crate) memo: Memo,
@@ -54,7 +54,7 @@ impl AnyStore<'_> {
     }
 
     /// Gives `draft` an identity that no history has had.
-    pub(crate) fn rename(&mut self, draft: &mut Draft) {
+    pub(crate) fn draw_identity(&mut self, draft: &mut Draft) {
         draft.head.device = self.unused_device;
         // An odd step visits every value, and a large one keeps clear of nearby serial numbers.
         self.unused_device = self.unused_device.wrapping_add(0x9E37_79B9_7F4A_7C15);
@@ -78,7 +78,7 @@ impl AnyStore<'_> {
         match (counted, self.region.read_error.get()) {
             (Ok(()), _) => {}
             (Err(_), Some(kind)) => return Err(self.fail(Error::Flash(kind))),
-            // The log has rotted since start-up. What was learned from it is in the caller's state.
+            // The log has been damaged since start-up. What was learned from it is in the caller's state.
             (Err(_), None) => {
                 (head.whole, head.events, head.learned) = (false, 0, 0);
                 draft.memo.steps.clear();
@@ -115,7 +115,7 @@ impl AnyStore<'_> {
             edit: Edit::NONE,
             dropped: 0,
         };
-        self.rename(draft);
+        self.draw_identity(draft);
         // A cut erase could make blank flash look foreign.
         let written = self.write_twice(draft, state, found != Found::Blank);
         if let Err(Error::ErasesToZero) = written
