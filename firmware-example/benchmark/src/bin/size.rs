@@ -12,8 +12,8 @@ use core::hint::black_box;
 
 use wearout_benchmark::{Advisor, policy, prior, snapshots, update};
 use wearout_core::{
-    Belief, Downtime, Error, Event, Maintenance, Planner, Policy, Real, Settings, Value, Warranty,
-    Weibull, bisect, golden_section,
+    Belief, Discount, Downtime, Error, Event, Maintenance, Planner, Policy, Real, Settings, Value,
+    Warranty, Weibull, bisect, golden_section,
 };
 
 const PARTS: &str = match option_env!("PARTS") {
@@ -37,6 +37,8 @@ fn main() -> ! {
                 "downtime" => {
                     run(|policy| Ok(policy.with_downtime(Downtime::new(any(), any(), any())?)))
                 }
+                "part" => run(|_| Policy::for_part(any(), any())),
+                "discount" => run(|policy| Ok(policy.with_discount(Discount::new(any(), any())?))),
                 "snapshot" => {
                     _ = black_box(snapshots::boot_and_run(unknown(), any()));
                     Ok(())
@@ -105,6 +107,7 @@ fn everything<F: Real>() -> Result<(), Error> {
         process.hazard(any())?,
         process.survival(any())?,
         belief.expected_failures(any())?,
+        belief.failure_probability(any())?,
     ));
     black_box((
         bisect(curve, any(), any(), any())?,
