@@ -14,7 +14,7 @@ use crate::{
 pub(crate) struct Doubt {
     /// The code of its warning. Without one, the file cannot be right as read, and is refused.
     code: Option<&'static str>,
-    place: Option<Place>,
+    place: Option<Box<Place>>,
     line: Option<u32>,
     /// The name of the `[log.files]` section that its choices belong in, unless that is `[log]`.
     section: Option<String>,
@@ -75,10 +75,10 @@ impl Doubt {
     /// Says which table it is about. Among `several`, its choices go in that table's own section.
     #[must_use]
     pub(super) fn within(mut self, place: &Place, several: bool) -> Self {
-        self.place = Some(
+        self.place = Some(Box::new(
             self.line
                 .map_or_else(|| place.clone(), |line| place.at(line)),
-        );
+        ));
         self.section = several.then(|| place.section_name());
         self
     }
