@@ -28,7 +28,8 @@ pub(crate) fn fitted<'a>(
     if let Some(cells) = dumps.and_then(Fleet::cells) {
         return config.with_cells(cells).map(Cow::Owned);
     }
-    let mut config = config.clone();
+    let grid = config.prior().grid();
+    let mut config = config.with_cells(with_edge_at_one(grid, grid.cells().into()))?;
     for _ in 0..MAX_ROUNDS {
         let (evidence, _) = gather(&config, log, dumps)?;
         // What stands in the way of a belief is for the analysis to report.

@@ -1,5 +1,6 @@
 //! Dumps from controllers on mock flash, read by the host.
 
+mod differing;
 #[path = "../../../core/tests/device/flash.rs"]
 #[allow(dead_code, reason = "the core's tests use more of it")]
 mod flash;

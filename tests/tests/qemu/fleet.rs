@@ -1,5 +1,7 @@
 //! From chips to the host and back.
 
+mod differing;
+
 use crate::rig::{Bench, COSTS, GUESS, Machine, field, number};
 
 #[test]

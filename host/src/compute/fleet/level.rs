@@ -8,7 +8,7 @@
 //! (a + n) u − b α − Σᵢ (1/θ + nᵢ) ln(1 + θ α Eᵢ) + constant
 //! ```
 //!
-//! That is concave, so it has one peak, and smooth, so the trapezoid rule is good to about 1e-8.
+//! That is concave, so it has one peak, and smooth, so the trapezoid rule is good to 1e-7.
 
 use wearout_core::Error;
 
@@ -60,7 +60,7 @@ impl Peak {
 
     /// The step of the trapezoid rule.
     pub(super) fn step(&self) -> f64 {
-        (self.curvature + 3.0).sqrt().recip()
+        (self.curvature + 4.0).sqrt().recip()
     }
 }
 

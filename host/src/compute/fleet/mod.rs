@@ -1,7 +1,7 @@
 //! Units that differ: each fails at the fleet's level times a relative rate of its own.
 //!
 //! ```text
-//! Members ─► Tally ─► Level, Rule ─► Posterior ─► Tables ─► each unit's Belief ─► its Plan
+//! Members ─► Tally ─► Survey ──────► Posterior ─► Tables ─► each unit's Belief ─► its Plan
 //!                                        └──────► the prior of one more unit
 //! ```
 //!
@@ -14,6 +14,7 @@ mod member;
 mod newcomer;
 mod plans;
 mod posterior;
+mod survey;
 mod tally;
 mod unit_belief;
 mod variation;

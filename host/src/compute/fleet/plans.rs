@@ -25,10 +25,24 @@ pub(crate) struct Own {
     pub(crate) failures: u32,
     /// Those that the average unit expects in the same time and at the same ages.
     pub(crate) average_failures: f64,
+    /// Those that it expects at its own rate.
+    pub(crate) fitted_failures: f64,
     pub(crate) relative_rate: f64,
     pub(crate) state: Unit<f64>,
     /// `None` if it no longer runs.
     pub(crate) plan: Option<Plan<f64>>,
+}
+
+impl Own {
+    /// Its expected rate over that of the average unit. Where the average is uncertain, this is a
+    /// little less than the relative rate, which is the mean of that ratio.
+    pub(crate) fn rate_factor(&self) -> f64 {
+        if self.average_failures > 0.0 {
+            self.fitted_failures / self.average_failures
+        } else {
+            1.0
+        }
+    }
 }
 
 /// Units whose rates and shapes agree to about 1%, and whose rates are about as certain.
@@ -103,6 +117,7 @@ impl<'a> Pass<'a> {
         let own = |evidence: &Evidence<f64, CELLS>, estimate: &Estimate, plan| Own {
             failures: evidence.failures(),
             average_failures: estimate.average_failures,
+            fitted_failures: estimate.fitted_failures,
             relative_rate: estimate.relative_rate,
             state: evidence.unit(),
             plan,

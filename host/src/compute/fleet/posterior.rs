@@ -1,25 +1,16 @@
 //! The joint posterior of the shape, the variation and the fleet's level, as weighted nodes.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 use statrs::function::gamma::digamma;
 use wearout_core::{Belief, Error, ShapeGrid, bisect};
 
 use super::ladder::Ladder;
-use super::level::{Level, LevelPrior};
+use super::level::Level;
 use super::member::Members;
-use super::tally::Tally;
+use super::survey::{NEGLIGIBLE, Survey};
 use super::variation::{Rule, greatest, variance};
 use super::window::Window;
 use crate::input::config::Variation;
-
-/// The logarithm of the share of the best shape's weight below which a shape is left out.
-const NEGLIGIBLE: f64 = 25.0;
-/// A steep shape outgrows the rest with age, so it must be negligible up to e⁵ reference ages.
-const LOG_REACH: f64 = 5.0;
-/// The shapes of a pass that only looks for those that matter.
-const PROBES: usize = 24;
 
 /// One value of the variation and of the level.
 #[derive(Clone, Copy)]
@@ -62,45 +53,13 @@ pub(crate) struct Posterior {
 
 impl Posterior {
     pub(super) fn new(members: &Members<'_>, variation: Variation) -> Result<Self, Error> {
-        let grid = members.config.prior().grid();
-        let log_weights = members.config.prior().log_weights();
-        let log_weights = log_weights.collect::<Result<Vec<_>, _>>()?;
-        let survey = |window: Window| {
-            let tally = Tally::new(members, window.grid()?)?;
-            let (columns, failures) = (tally.columns.iter().enumerate(), tally.failures());
-            let levels = columns.map(|(index, column)| {
-                let log_weight = log_weights[window.cell(index)];
-                Level::new(
-                    level_prior(members, column.shape),
-                    log_weight,
-                    column,
-                    failures,
-                )
-            });
-            let levels: Vec<_> = levels.collect();
-            let (rule, weights) = Rule::new(variation, &levels, &tally.counts)?;
-            let kept = mattering(&tally, &weights);
-            Ok::<_, Error>((tally, levels, rule, kept))
-        };
-
-        let mut range = 0..grid.cells() as usize;
-        while range.len() > 2 * PROBES && members.suit_any_grid() {
-            let window = Window::sparse(grid, range.clone(), PROBES);
-            let (.., kept) = survey(window)?;
-            let before = range.len();
-            if kept.start > 0 {
-                range.start = window.cell(kept.start);
-            }
-            if kept.end < window.len() {
-                range.end = window.cell(kept.end - 1) + 1;
-            }
-            if 2 * range.len() > before {
-                break;
-            }
-        }
-        let first = range.start;
-        let (tally, levels, rule, kept) = survey(Window::new(grid, range))?;
-
+        let Survey {
+            window,
+            tally,
+            levels,
+            rule,
+            kept,
+        } = Survey::new(members, variation)?;
         let cells = kept.clone().into_par_iter().map(|index| {
             let (rows, log_weight) = rows(&levels[index], &rule)?;
             let nodes = rows.iter().flat_map(|row| &row.nodes);
@@ -118,10 +77,10 @@ impl Posterior {
         let mut cells = cells.collect::<Result<Vec<_>, Error>>()?;
         normalise(cells.iter_mut().map(|cell| &mut cell.probability).collect());
         Ok(Self {
-            grid,
+            grid: members.config.prior().grid(),
             reference_age: members.reference_age,
             cells,
-            first: first + kept.start,
+            first: window.cell(kept.start),
             rule,
         })
     }
@@ -191,36 +150,6 @@ pub(super) fn gamma_shape(gap: f64) -> f64 {
     }
     let excess = |shape: f64| shape.ln() - digamma(shape) - gap;
     bisect(excess, 0.49 / gap, 1.01 / gap, 1e-10 / gap).unwrap_or(0.5 / gap)
-}
-
-/// The configuration's prior of the level at `shape`, moved to the members' reference age.
-fn level_prior(members: &Members<'_>, shape: f64) -> LevelPrior {
-    let prior = members.config.prior();
-    let growth = |age: f64| shape * (members.reference_age / age).ln();
-    match (prior.guess(), prior.known_process()) {
-        (Some(guess), _) => LevelPrior::Gamma {
-            strength: guess.strength,
-            log_rate: (guess.strength / guess.expected_failures).ln() - growth(guess.reference_age),
-        },
-        (_, Some(known)) => LevelPrior::Known(growth(known.scale())),
-        _ => LevelPrior::Flat,
-    }
-}
-
-/// The columns whose log-`weights` are not negligible, and one more on each side.
-fn mattering(tally: &Tally, weights: &[f64]) -> Range<usize> {
-    let all = 0..weights.len();
-    let best = all
-        .clone()
-        .max_by(|&a, &b| weights[a].total_cmp(&weights[b]));
-    let best = best.unwrap_or(0);
-    let matters = |&index: &usize| {
-        let steeper = (tally.columns[index].shape - tally.columns[best].shape).max(0.0);
-        weights[index] + steeper * LOG_REACH >= weights[best] - NEGLIGIBLE
-    };
-    let first = all.clone().find(matters).unwrap_or(best);
-    let last = all.clone().rfind(matters).unwrap_or(best);
-    first.saturating_sub(1)..all.end.min(last + 2)
 }
 
 /// The nodes of one shape, and the logarithm of its weight.

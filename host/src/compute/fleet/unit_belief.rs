@@ -32,6 +32,8 @@ pub(super) struct Estimate {
     pub(super) relative_rate: f64,
     /// The failures that the average unit expects in the same exposure.
     pub(super) average_failures: f64,
+    /// Those that it expects itself.
+    pub(super) fitted_failures: f64,
     /// Given the shape, the variance of its rate over the square of the mean.
     pub(super) spread: f64,
     /// For each cell that matters, the failures that it expects by the reference age.
@@ -72,6 +74,7 @@ impl<'a> Tables<'a> {
         let mut estimate = Estimate {
             relative_rate: 0.0,
             average_failures: 0.0,
+            fitted_failures: 0.0,
             spread: 0.0,
             rates: Vec::with_capacity(self.tables.len()),
         };
@@ -82,6 +85,7 @@ impl<'a> Tables<'a> {
             let (rate, square) = (rate0 + n * rate1, square0 + n * (square1 + n * square2));
             estimate.relative_rate += cell.probability * (z0 + n * z1);
             estimate.average_failures += cell.probability * cell.level * exposure;
+            estimate.fitted_failures += cell.probability * rate * cell.level * exposure;
             estimate.spread += cell.probability * (square / (rate * rate) - 1.0);
             estimate.rates.push(rate * cell.level);
         }

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::at_risk::AtRisk;
 use super::exposure::ExposureMeter;
 use super::life::{Life, lives};
+use super::variation::for_observed_units;
 use crate::compute::analysis::Analysis;
 use crate::input::log::Log;
 
@@ -149,6 +150,18 @@ impl<'a> Expected<'a> {
                 sum
             });
         Some(ages.zip(slowed).collect())
+    }
+
+    /// The [`curve`](Self::curve) of the belief. If units differ, each counts at its own rate.
+    pub(crate) fn believed(&self) -> Option<Vec<(f64, f64)>> {
+        let belief = &self.analysis.belief;
+        let mut curve = self.curve(belief.shape_mean(), |age| {
+            belief.expected_failures(age).ok()
+        })?;
+        if self.analysis.config.units_differ() {
+            for_observed_units(self.analysis, &mut curve);
+        }
+        Some(curve)
     }
 
     /// Between each age and the one before, the exposure over what it would be without maintenance.

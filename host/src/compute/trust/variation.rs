@@ -72,12 +72,33 @@ pub(super) fn at_risk(analysis: &Analysis<'_>) -> Option<(AtRisk, f64)> {
     for (_, unit) in units.clone() {
         let count = f64::from(unit.failures);
         failures += count;
-        squares += (count - unit.relative_rate * unit.average_failures).powi(2);
+        squares += (count - unit.fitted_failures).powi(2);
     }
     let lives = units.flat_map(|(history, unit)| {
-        Life::all(history).map(|life| (life.unmaintained(), unit.relative_rate))
+        Life::all(history).map(|life| (life.unmaintained(), unit.rate_factor()))
     });
     Some((AtRisk::weighted(lives), squares / failures.max(1.0)))
+}
+
+/// Turns the average unit's `curve` of cumulative failures into that of the units that were
+/// observed at each age.
+pub(super) fn for_observed_units(analysis: &Analysis<'_>, curve: &mut [(f64, f64)]) {
+    // How the lives at risk, and the sum of their rates, change at each point.
+    let mut changes = vec![(0.0, 0.0); curve.len() + 1];
+    for (history, unit) in analysis.log.units().zip(&analysis.own) {
+        for stretch in Life::all(history).flat_map(Life::stretches) {
+            for (age, sign) in [(stretch.from, 1.0), (stretch.to, -1.0)] {
+                let change = &mut changes[curve.partition_point(|point| point.0 <= age)];
+                *change = (change.0 + sign, change.1 + sign * unit.rate_factor());
+            }
+        }
+    }
+    let (mut lives, mut rates, mut before, mut sum) = (0.0, 0.0, 0.0, 0.0);
+    for ((_, failures), change) in curve.iter_mut().zip(changes) {
+        (lives, rates) = (lives + change.0, rates + change.1);
+        sum += (*failures - before) * if lives > 0.0 { rates / lives } else { 1.0 };
+        before = std::mem::replace(failures, sum);
+    }
 }
 
 /// Adds to each step's standard error what comes from the units' own rates.

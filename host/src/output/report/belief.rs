@@ -42,7 +42,7 @@ pub(super) fn failures(analysis: &Analysis<'_>, trust: &Trust) -> Option<Markup>
 
     let ages: Vec<f64> = evenly(0.0, oldest, STEPS).collect();
     let expected = Expected::new(analysis, &ages);
-    let fitted = expected.curve(belief.shape_mean(), believed);
+    let fitted = expected.believed();
     let likeliest = trust
         .maximum_likelihood()
         .and_then(|fit| expected.curve(fit.shape(), |age| fit.cumulative_hazard(age).ok()));

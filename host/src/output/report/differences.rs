@@ -32,7 +32,10 @@ pub(super) fn section(analysis: &Analysis<'_>, answer: &Answer) -> Result<Markup
                 @for cell in &row[1..] { td { (cell) } }
             } } }
         } }
-        p.note { "“If average” is the number of failures that an average unit expects in the same use." }
+        p.note {
+            "“If average” is the number of failures that an average unit expects in the same use. "
+            "With few units the average itself is uncertain, and that widens every interval."
+        }
         div.charts {
             (spread(fleet, units, &ranked)?)
             (ages(analysis, &ranked).unwrap_or_default())
