@@ -2,13 +2,16 @@
 //! credible intervals hold the truth. It prints the tables of `docs/trust.md`.
 //!
 //! ```text
-//! cargo run --release -p wearout --example false_alarms [TRIALS]
+//! cargo run --release -p wearout --example false_alarms [TRIALS [last]]
 //! ```
+//!
+//! With `last`, it prints only the last table.
 
 #[path = "../tests/trust/simulation.rs"]
 mod simulation;
 
 use std::error::Error;
+use std::ops::Range;
 
 use simulation::Design::*;
 use simulation::{CHECKS, Design, Fault, Fleet};
@@ -48,9 +51,43 @@ const FAULTY: [(Design, u32, Fault); 9] = [
     (FromNew, 20, Fault::Rate(0.25)),
 ];
 
+/// For `early-failure` and `repairs-renew`: sound fleets first, then faulty ones.
+const BAD_FAILURES: [(Design, u32, Fault); 18] = [
+    (FromNew, 1, Fault::None),
+    (FromNew, 4, Fault::None),
+    (FromNew, 20, Fault::None),
+    (FromNew, 200, Fault::None),
+    (NoEndRows, 10, Fault::None),
+    (SixFailures, 20, Fault::None),
+    (Windows, 10, Fault::None),
+    (ThreeLives, 4, Fault::None),
+    (Maintained, 10, Fault::None),
+    (Rounded, 20, Fault::None),
+    (FromNew, 1, Fault::Shape(1.3)),
+    (FromNew, 10, Fault::Shape(1.3)),
+    (FromNew, 10, Fault::Rates(0.5)),
+    (FromNew, 1, Fault::Trip(1e-4)),
+    (FromNew, 10, Fault::Trip(1e-4)),
+    (FromNew, 4, Fault::Renewing(1.0)),
+    (FromNew, 20, Fault::Renewing(1.0)),
+    (FromNew, 20, Fault::Renewing(0.5)),
+];
+
 fn main() -> Result<(), Box<dyn Error>> {
     let trials = std::env::args().nth(1).map_or(Ok(1000), |n| n.parse())?;
-    let checks = CHECKS.map(|code| format!("`{code}`")).join(" | ");
+    if std::env::args().nth(2).as_deref() != Some("last") {
+        print_sound(trials)?;
+        print_faulty(&FAULTY, 0..3, trials)?;
+    }
+    print_faulty(&BAD_FAILURES, 3..5, trials)
+}
+
+fn headings(checks: Range<usize>) -> String {
+    CHECKS.map(|code| format!("`{code}`"))[checks].join(" | ")
+}
+
+fn print_sound(trials: u32) -> Result<(), Box<dyn Error>> {
+    let checks = headings(0..3);
     println!("| design | units | failures | {checks} | shape held | age held |");
     println!("|{}", " --- |".repeat(8));
     for (design, units, failures) in SOUND {
@@ -61,29 +98,51 @@ fn main() -> Result<(), Box<dyn Error>> {
             failures,
             fault,
         };
-        println!("| {design:?} | {} |", measure(&fleet, trials)?.join(" | "));
+        let cells = measure(&fleet, 0..3, trials)?;
+        println!("| {design:?} | {} |", cells.join(" | "));
     }
-    println!("\n| fault | design | units | failures | {checks} |");
-    println!("|{}", " --- |".repeat(7));
-    for (design, units, fault) in FAULTY {
+    Ok(())
+}
+
+fn print_faulty(
+    rows: &[(Design, u32, Fault)],
+    checks: Range<usize>,
+    trials: u32,
+) -> Result<(), Box<dyn Error>> {
+    println!(
+        "\n| fault | design | units | failures | {} |",
+        headings(checks.clone())
+    );
+    println!("|{}", " --- |".repeat(4 + checks.len()));
+    for &(design, units, fault) in rows {
         let fleet = Fleet {
             design,
             units,
             failures: 10.0,
             fault,
         };
-        let cells = measure(&fleet, trials)?;
-        println!("| {fault:?} | {design:?} | {} |", cells[..5].join(" | "));
+        let cells = measure(&fleet, checks.clone(), trials)?;
+        println!(
+            "| {fault:?} | {design:?} | {} |",
+            cells[..2 + checks.len()].join(" | ")
+        );
     }
     Ok(())
 }
 
 /// The units, the mean failures, the rate of each alarm, and the coverage of each interval.
-fn measure(fleet: &Fleet, trials: u32) -> Result<Vec<String>, Box<dyn Error>> {
+fn measure(
+    fleet: &Fleet,
+    checks: Range<usize>,
+    trials: u32,
+) -> Result<Vec<String>, Box<dyn Error>> {
     let tally = fleet.tally(trials)?;
     let percent = |&count| format!("{:.1}%", 100.0 * f64::from(count) / f64::from(trials));
     let failures = tally.failures / u64::from(trials.max(1));
     let sizes = [fleet.units.to_string(), failures.to_string()];
-    let rates = tally.alarms.iter().chain(&tally.covered).map(percent);
+    let rates = tally.alarms[checks]
+        .iter()
+        .chain(&tally.covered)
+        .map(percent);
     Ok(sizes.into_iter().chain(rates).collect())
 }

@@ -74,6 +74,7 @@ fn near_best_ages_stop_at_the_warranty_and_run_on_past_the_latest_age() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn limits_far_above_the_plan_leave_the_interval_much_as_it_is() {
     let interval = |most: u32| {
         let maintenance =

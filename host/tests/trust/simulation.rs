@@ -9,7 +9,13 @@ use rand_distr::{Beta, Exp1, Gamma};
 use wearout::{Config, Log};
 
 /// The warnings that rest on a statistical test.
-pub(crate) const CHECKS: [&str; 3] = ["poor-fit", "units-differ", "prior-conflict"];
+pub(crate) const CHECKS: [&str; 5] = [
+    "poor-fit",
+    "units-differ",
+    "prior-conflict",
+    "early-failure",
+    "repairs-renew",
+];
 
 const PERIOD: f64 = 0.25;
 
@@ -44,6 +50,12 @@ pub(crate) enum Fault {
     Rates(f64),
     /// The rate is this many times one that the prior could have had.
     Rate(f64),
+    /// The first unit also fails at this age.
+    Trip(f64),
+    /// Each repair takes this share off the unit's age.
+    Renewing(f64),
+    /// No fault, but the shape is always this one.
+    Shape(f64),
 }
 
 /// Units whose shape and rate are drawn from their prior, afresh for each trial.
@@ -60,7 +72,7 @@ pub(crate) struct Fleet {
 #[derive(Default)]
 pub(crate) struct Tally {
     /// For each of [`CHECKS`], the trials that raised it.
-    pub(crate) alarms: [u32; 3],
+    pub(crate) alarms: [u32; CHECKS.len()],
     /// The trials whose intervals held the true shape, and the truly best age.
     pub(crate) covered: [u32; 2],
     pub(crate) failures: u64,
@@ -73,6 +85,10 @@ impl Fleet {
         let mut tally = Tally::default();
         for _ in 0..trials {
             let shape = 0.4 + 4.8 * random.sample(Beta::new(2.0, 3.0)?);
+            let shape = match self.fault {
+                Fault::Shape(fixed) => fixed,
+                _ => shape,
+            };
             let rate = random.sample(Gamma::new(10.0, self.failures / 10.0)?);
             let rows = self.rows(shape, rate, &mut random)?;
             let log = Log::parse("fleet.csv", rows.as_bytes(), config.log_options())?;
@@ -121,8 +137,11 @@ impl Fleet {
             let rate = match self.fault {
                 Fault::Rates(sd) => random.sample(Gamma::new(sd.powi(-2), rate * sd * sd)?),
                 Fault::Rate(factor) => factor * rate,
-                Fault::None | Fault::EarlyFailures => rate,
+                _ => rate,
             };
+            if let (0, Fault::Trip(age)) = (unit, self.fault) {
+                writeln!(rows, "U0,{age},failure")?;
+            }
             let lives = 1 + 2 * u32::from(self.design == Design::ThreeLives);
             for _ in 0..lives {
                 for (age, event) in self.life(shape, rate, random) {
@@ -139,7 +158,10 @@ impl Fleet {
             Design::FirstFailure => (1.0, 1),
             _ => (random.random_range(0.5..1.0), usize::MAX),
         };
-        let mut ages = arrivals(shape, rate, end, most, random);
+        let mut ages = match self.fault {
+            Fault::Renewing(share) => renewals(shape, rate, end, share, random),
+            _ => arrivals(shape, rate, end, most, random),
+        };
         if self.design == Design::Maintained && shape > 1.0 {
             // Thin the unmaintained process by Canfield's hazard over its own. The maintained
             // hazard is below it for shapes over 2, and below 4 times it otherwise.
@@ -194,4 +216,16 @@ fn arrivals(shape: f64, rate: f64, end: f64, most: usize, random: &mut ChaCha8Rn
         (expected / rate).powf(1.0 / shape)
     });
     ages.take(most).take_while(|&age| age <= end).collect()
+}
+
+/// The same, if each repair takes this `share` off the unit's age.
+fn renewals(shape: f64, rate: f64, end: f64, share: f64, random: &mut ChaCha8Rng) -> Vec<f64> {
+    let mut age = 0.0;
+    let ages = std::iter::repeat_with(|| {
+        let felt: f64 = (1.0 - share) * age;
+        let hazard = felt.powf(shape) + random.sample::<f64, _>(Exp1) / rate;
+        age += hazard.powf(1.0 / shape) - felt;
+        age
+    });
+    ages.take_while(|&age| age <= end).collect()
 }

@@ -31,6 +31,7 @@ fn the_fit_is_crows_whatever_the_prior() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn the_fit_of_a_large_log_is_crows_too() {
     let rows: String = (0..3000)
         .map(|k| unit(&format!("U{k}"), 5 + k % 9, 0.8 + f64::from(k % 5), 900.0))
@@ -52,6 +53,7 @@ fn the_fit_of_a_large_log_is_crows_too() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn the_fit_finds_the_truth_through_windows_and_maintenance() {
     for design in [Design::Windows, Design::Maintained] {
         let fleet = Fleet {
@@ -192,6 +194,7 @@ fn no_failure_has_the_priors_negative_binomial_chance() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn nelson_of_a_huge_fleet_is_within_its_stated_error() {
     // Unit k leaves at age k, and fails once if it gets past 1000: at the age k − 1000.
     let last = 100_000;

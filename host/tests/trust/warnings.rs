@@ -18,6 +18,14 @@ fn assert_says(message: Option<String>, words: &str) {
     );
 }
 
+/// The warnings of `answer`, but for `repairs-renew`. The failures of [`unit`] are perfectly even,
+/// so they rightly raise that one.
+fn other_warnings(answer: &serde_json::Value) -> Vec<&str> {
+    let warnings = answer["warnings"].as_array().unwrap().iter();
+    let codes = warnings.map(|warning| warning["code"].as_str().unwrap());
+    codes.filter(|&code| code != "repairs-renew").collect()
+}
+
 fn fleet(units: u32, failures: u32, shape: f64) -> String {
     let unit = |k| {
         unit(
@@ -34,10 +42,8 @@ fn fleet(units: u32, failures: u32, shape: f64) -> String {
 fn a_sound_log_raises_none() {
     let prior = guess("expected_failures = 8, strength = 2");
     for prior in [OPEN, &prior] {
-        assert_eq!(
-            answer(&[prior, COSTS], &fleet(3, 10, 2.0))["warnings"],
-            serde_json::json!([])
-        );
+        let answer = answer(&[prior, COSTS], &fleet(3, 10, 2.0));
+        assert_eq!(other_warnings(&answer), [""; 0]);
     }
 }
 
@@ -155,6 +161,7 @@ fn poor_fit_finds_a_bathtub_within_lives_and_across_them() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn units_differ_names_a_unit_that_stands_out() {
     let check = |rows: &str| warning("units-differ", &[OPEN, COSTS], rows);
     let two_kinds = fleet(10, 6, 2.0) + &fleet(10, 16, 2.0).replace('U', "V");
@@ -171,13 +178,14 @@ fn units_differ_names_a_unit_that_stands_out() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn a_huge_log_is_forgiven_small_departures() {
     // The rates differ by 10%, and the shapes by as much; the prior is off by 3%.
     let rows = unit("A", 45_000, 1.96, 1000.0) + &unit("B", 50_000, 2.16, 1000.0);
     let prior = "prior = { kind = 'known', scale = 4.66, shape = 2 }";
     let answer = answer(&[prior, COSTS], &rows);
     assert!(answer["trust"]["one_rate"]["p_value"].as_f64().unwrap() < 1e-9);
-    assert_eq!(answer["warnings"], serde_json::json!([]));
+    assert_eq!(other_warnings(&answer), [""; 0]);
 }
 
 #[test]

@@ -24,8 +24,13 @@ pub(super) fn lives(log: &Log) -> impl Iterator<Item = Life<'_>> + Clone {
 impl<'a> Life<'a> {
     /// The lives under one name.
     pub(super) fn all(history: History<'a>) -> impl DoubleEndedIterator<Item = Self> + Clone {
+        Self::split(history.events())
+    }
+
+    /// The lives in one machine's `events`.
+    pub(super) fn split(events: &'a [Event<f64>]) -> impl DoubleEndedIterator<Item = Self> + Clone {
         let is_last = |event: &Event<f64>| matches!(event, Event::Replacement(_));
-        history.events().split_inclusive(is_last).map(Self)
+        events.split_inclusive(is_last).map(Self)
     }
 
     /// The part up to its first maintenance.

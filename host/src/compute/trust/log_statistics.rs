@@ -4,6 +4,7 @@ use super::at_risk::AtRisk;
 use super::cumulative::{self, Step};
 use super::fit::Fit;
 use super::life::lives;
+use super::renewal::Renewal;
 use super::trend::Trend;
 use crate::{Config, Log};
 
@@ -11,6 +12,7 @@ use crate::{Config, Log};
 pub(crate) struct LogStatistics {
     pub(super) fit: Option<Fit>,
     pub(super) trend: Option<Trend>,
+    pub(super) renewal: Option<Renewal>,
     pub(super) at_risk: AtRisk,
     pub(super) mean_cumulative: Vec<Step>,
 }
@@ -22,6 +24,7 @@ impl LogStatistics {
             return Self {
                 fit,
                 trend: None,
+                renewal: None,
                 at_risk,
                 mean_cumulative: Vec::new(),
             };
@@ -30,11 +33,17 @@ impl LogStatistics {
             let at_risk = AtRisk::new(lives(log));
             (cumulative::steps(log, &at_risk), at_risk)
         };
-        let fit_and_trend = || log.both(|| Fit::new(config, log), || Trend::new(log));
-        let ((mean_cumulative, at_risk), (fit, trend)) = log.both(by_age, fit_and_trend);
+        let fit_and_trend = || {
+            log.both(
+                || Fit::new(config, log),
+                || (Trend::new(log), Renewal::new(config, log)),
+            )
+        };
+        let ((mean_cumulative, at_risk), (fit, (trend, renewal))) = log.both(by_age, fit_and_trend);
         Self {
             fit,
             trend,
+            renewal,
             at_risk,
             mean_cumulative,
         }

@@ -6,6 +6,7 @@ mod at_risk;
 mod best_age;
 mod conflict;
 mod cumulative;
+mod early_failure;
 mod exposure;
 mod fit;
 mod grid;
@@ -18,6 +19,7 @@ mod part_lives;
 mod part_warnings;
 mod power_law;
 mod profile;
+mod renewal;
 mod shape;
 mod spread;
 mod tails;
@@ -59,6 +61,7 @@ pub struct Trust {
     pub(crate) fleet_maximum_likelihood: Option<fit::Fit>,
     pub(crate) laplace_trend: Option<trend::Trend>,
     pub(crate) power_law: Option<power_law::PowerLaw>,
+    pub(crate) minimal_repair: Option<renewal::Renewal>,
     pub(crate) one_rate: Option<spread::Spread>,
     pub(crate) prior_rate: Option<conflict::Agreement>,
     pub(crate) prior_shape: Option<conflict::Agreement>,
@@ -106,6 +109,7 @@ impl Trust {
             fleet_maximum_likelihood: fleet_fit.flatten(),
             laplace_trend: statistics.trend,
             power_law: places.and_then(|places| power_law::PowerLaw::new(places, dispersion)),
+            minimal_repair: statistics.renewal,
             one_rate: spread,
             prior_rate: conflict::rate(analysis),
             prior_shape: fit.and_then(|fit| conflict::shape(config, &fit)),

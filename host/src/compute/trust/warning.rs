@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::best_age::{STEEPEST, without_steepest};
 use super::conflict::Agreement;
+use super::early_failure;
 use super::grid::{self, Edge};
 use super::part_warnings;
 use super::shape::Shapes;
@@ -56,6 +57,11 @@ impl Warning {
 pub(crate) fn warnings(analysis: &Analysis<'_>, trust: &Trust) -> Vec<Warning> {
     let messages = [
         ("no-end-row", no_end_row(analysis)),
+        (
+            "early-failure",
+            early_failure::warning(analysis, trust.fit()),
+        ),
+        ("repairs-renew", repairs_renew(trust)),
         (
             "poor-fit",
             poor_fit(trust).or_else(|| part_warnings::poor_fit(trust)),
@@ -118,6 +124,17 @@ fn no_end_row(analysis: &Analysis<'_>) -> Option<String> {
         "{who} observation was taken to end at the last event. Time run since then is missing, \
          which makes wear look worse than it is. {}",
         analysis.log.end_remedy()
+    ))
+}
+
+fn repairs_renew(trust: &Trust) -> Option<String> {
+    let test = trust.minimal_repair.filter(|test| test.is_alarming())?;
+    Some(format!(
+        "The failures are too regular for repairs that leave a unit as it was, as the advice \
+         assumes. They fit better if a repair takes about {:.0}% off the unit's age. If a failed \
+         unit is in fact replaced or made as good as new, set on_failure = \"replace\". If the log's failures are \
+         planned work, mark those rows as maintenance. Otherwise, do not rely on this advice.",
+        100.0 * test.restoration
     ))
 }
 

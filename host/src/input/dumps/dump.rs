@@ -166,6 +166,11 @@ impl Dump {
         self.events.is_none().then_some(self.cells)
     }
 
+    /// Every event of the device's history, if its log still had them all.
+    pub(crate) fn whole_log(&self) -> Option<&[Event<f64>]> {
+        self.events.as_deref()
+    }
+
     /// What the device has seen itself, under the terms of `blank`.
     pub(crate) fn evidence<const CELLS: usize>(
         &self,

@@ -116,6 +116,11 @@ fn list(trust: &Trust) -> Vec<Check> {
             test.is_alarming(),
         );
     }
+    if let Some(test) = trust.minimal_repair {
+        let finding = format!("likelihood-ratio statistic {:.2}", test.statistic);
+        let name = "Repairs leave a unit as it was";
+        add(name, finding, Some(test.p_value), test.is_alarming());
+    }
     if let Some(spread) = &trust.one_rate {
         let mut finding = format!(
             "rates vary by {:.0}% beyond chance",
