@@ -5,6 +5,7 @@ use std::ops::Range;
 use anyhow::{Context, Result, ensure};
 use object::{Object, ObjectSymbol};
 
+use crate::log::Showing;
 use crate::qemu::Qemu;
 
 const NVMC_CONFIG: u64 = 0x4001_E504;
@@ -26,7 +27,7 @@ pub struct Board {
 }
 
 impl Board {
-    pub fn new(elf: &[u8]) -> Result<Self> {
+    pub fn new(elf: &[u8], showing: Showing) -> Result<Self> {
         let file = object::File::parse(elf)?;
         let address = |name| {
             let symbol = file.symbol_by_name(name);
@@ -37,7 +38,7 @@ impl Board {
         Ok(Self {
             storage: address("_storage_start")?..address("_storage_end")?,
             stack: address("_stack_end")?..address("_stack_start")?,
-            qemu: Qemu::launch(elf)?,
+            qemu: Qemu::launch(elf, showing)?,
         })
     }
 

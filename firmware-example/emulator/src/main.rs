@@ -1,11 +1,13 @@
 //! Boots the example firmware in QEMU and carries its bytes. `firmware-example/run` calls it.
 //!
-//! It decides nothing: commands go to the UART as they are, and replies come back as they are.
+//! It decides nothing: commands go to the UART as they are, and every figure comes from the chip.
 
 mod board;
 mod image;
+mod log;
 mod qemu;
 mod session;
+mod story;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -14,6 +16,7 @@ use std::{fmt, fs};
 use anyhow::{Context, Result};
 use clap::Parser;
 
+use crate::log::Showing;
 use crate::session::Session;
 
 #[derive(Parser)]
@@ -32,6 +35,9 @@ struct Options {
     /// A file of commands to send and show, in place of standard input
     #[arg(long)]
     replay: Option<PathBuf>,
+    /// Show the replies to those commands in plain words, for a pump in hours
+    #[arg(long, requires = "replay")]
+    story: bool,
     /// Take lines that start with `!` as orders for the pins
     #[arg(long)]
     pins: bool,
@@ -68,9 +74,15 @@ fn run(options: &Options) -> Result<()> {
     let setup = read(&options.setup)?;
     let replay = options.replay.as_ref().map(read).transpose()?;
 
-    let mut session = Session::boot(&options.firmware, options.flash.as_deref())?;
+    let showing = match replay {
+        Some(_) if options.story => Showing::Problems,
+        Some(_) => Showing::AtTheEnd,
+        None => Showing::Live,
+    };
+    let mut session = Session::boot(&options.firmware, options.flash.as_deref(), showing)?;
     session.set_up(&setup, options.default_from.as_deref())?;
     match replay {
+        Some(commands) if options.story => session.tell(&commands)?,
         Some(commands) => session.replay(&commands)?,
         None => session.converse(options.pins)?,
     }

@@ -1,16 +1,18 @@
 //! The QEMU process and the channels into it.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, Write};
 use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::Path;
-use std::process::{Child, ChildStdout, Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
-use defmt_decoder::{DecodeError, Table};
+use defmt_decoder::Table;
+
+use crate::log::{self, Showing};
 
 /// Far longer than QEMU needs to start or the firmware to answer, even on a busy machine.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -77,13 +79,13 @@ pub struct Qemu {
 }
 
 impl Qemu {
-    pub fn launch(elf: &[u8]) -> Result<Self> {
+    pub fn launch(elf: &[u8], showing: Showing) -> Result<Self> {
         let folder = tempfile::tempdir()?;
         // A copy, because another run may rebuild the original.
         std::fs::write(folder.path().join("firmware"), elf)?;
         let listen = |name: &str| UnixListener::bind(folder.path().join(name));
         let (uart, qtest, monitor) = (listen("uart")?, listen("qtest")?, listen("monitor")?);
-        let process = Process::spawn(folder.path(), elf)?;
+        let process = Process::spawn(folder.path(), elf, showing)?;
         let mut qemu = Self {
             uart: process.accept(&uart)?,
             qtest: process.accept(&qtest)?,
@@ -129,7 +131,7 @@ struct Process {
 }
 
 impl Process {
-    fn spawn(folder: &Path, elf: &[u8]) -> Result<Self> {
+    fn spawn(folder: &Path, elf: &[u8], showing: Showing) -> Result<Self> {
         let table = Table::parse(elf)?.context("the firmware has no defmt table")?;
         let mut guard = Command::new("sh")
             .args([
@@ -155,7 +157,7 @@ impl Process {
         let frames = guard.stdout.take().context("QEMU has no output")?;
         Ok(Self {
             guard,
-            logger: Some(thread::spawn(move || show_log(frames, &table))),
+            logger: Some(thread::spawn(move || log::show(frames, &table, showing))),
         })
     }
 
@@ -182,23 +184,5 @@ impl Drop for Process {
         // Waiting closes the guard's pipe first.
         let _ = self.guard.wait();
         let _ = self.logger.take().map(JoinHandle::join);
-    }
-}
-
-/// Decodes defmt frames to standard error until QEMU ends.
-fn show_log(mut frames: ChildStdout, table: &Table) {
-    let mut decoder = table.new_stream_decoder();
-    let mut bytes = [0; 1024];
-    while let Ok(count @ 1..) = frames.read(&mut bytes) {
-        decoder.received(&bytes[..count]);
-        loop {
-            let text = match decoder.decode() {
-                Ok(frame) => format!("{}\n", frame.display(false)),
-                Err(DecodeError::Malformed) => "(a log frame was cut short)\n".to_owned(),
-                Err(DecodeError::UnexpectedEof) => break,
-            };
-            // With nowhere to show them, frames still have to be taken, or the chip would stall.
-            let _ = io::stderr().write_all(text.as_bytes());
-        }
     }
 }

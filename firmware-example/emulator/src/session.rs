@@ -11,7 +11,8 @@ use anyhow::{Context, Result, bail};
 use crate::BadInput;
 use crate::board::{Board, FAULT_PIN, RUNNING_PIN};
 use crate::image::Image;
-use crate::qemu;
+use crate::log::Showing;
+use crate::{qemu, story};
 
 /// What the thread that reads standard input has done with a line, or leaves to be done.
 enum Step {
@@ -32,9 +33,9 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn boot(firmware: &Path, flash: Option<&Path>) -> Result<Self> {
+    pub fn boot(firmware: &Path, flash: Option<&Path>, showing: Showing) -> Result<Self> {
         let elf = fs::read(firmware).with_context(|| firmware.display().to_string())?;
-        let mut board = Board::new(&elf)?;
+        let mut board = Board::new(&elf, showing)?;
         let image = flash
             .map(|path| Image::open(path, board.storage_size()))
             .transpose()?;
@@ -77,12 +78,9 @@ impl Session {
     /// Shows each command and its reply, and stops at the first error.
     pub fn replay(&mut self, commands: &str) -> Result<()> {
         let status = self.ask(b"status")?;
-        let count = |key: &str| {
-            let value = status.split(' ').find_map(|pair| pair.strip_prefix(key));
-            value.unwrap_or("0")
-        };
+        let count = |key| story::field(&status, key).unwrap_or("0");
         // Events from the pins take no sequence number.
-        let held = ["sequence=", "failures=", "age="].map(count);
+        let held = ["sequence", "failures", "age"].map(count);
         if held != ["0"; 3] {
             let [sequence, failures, age] = held;
             eprintln!(
@@ -101,6 +99,18 @@ impl Session {
             }
         }
         Ok(())
+    }
+
+    /// Sends a pump's events, and shows the replies in plain words.
+    pub fn tell(&mut self, commands: &str) -> Result<()> {
+        let mut latest = self.ask(b"status")?;
+        self.show(story::OPENING)?;
+        for command in commands.lines() {
+            let reply = self.ask(command.as_bytes())?;
+            self.show(&story::row(command, &latest, &reply)?)?;
+            latest = reply;
+        }
+        self.show(&story::ending(&latest)?)
     }
 
     /// Joins standard input and output to the UART. Input is sent as fast as the chip takes it.

@@ -52,8 +52,26 @@ fn replayed(config: &str, csv: &str) -> Value {
 }
 
 #[test]
-fn with_no_arguments_it_replays_the_adaptive_example() {
+fn with_no_arguments_it_tells_of_a_pump_in_plain_words() {
     let run = Bench::with(&[]).try_run("", "");
+    assert_eq!(run.status, Some(0), "{}", run.messages);
+    assert!(!run.messages.contains("INFO"), "{}", run.messages);
+    let example = format!("{ROOT}/firmware-example/pump");
+    let config = wearout::Config::read(format!("{example}.toml")).unwrap();
+    let log = wearout::Log::read([format!("{example}.csv")], config.log_options()).unwrap();
+    let left = wearout::advise(&config, &log).unwrap().units()[0].time_left();
+    let ending = format!(
+        "The pump has now run for 2400 hours. Replace it in {:.0} hours.",
+        left.unwrap()
+    );
+    assert_eq!(run.lines.last(), Some(&ending));
+    let uncounted = |line: &&String| line.contains("failure, not counted");
+    assert_eq!(run.lines.iter().filter(uncounted).count(), 2);
+}
+
+#[test]
+fn the_papers_example_is_one_flag_away() {
+    let run = Bench::with(&[]).try_run("--paper", "");
     assert_eq!(run.status, Some(0), "{}", run.messages);
     let read = |kind| fs::read_to_string(format!("{ROOT}/host/examples/extended-warranty.{kind}"));
     assert_same(

@@ -18,7 +18,7 @@ fn a_flood_loses_nothing_across_erases() {
         )
     };
     let input: String = (1..=1500).map(line).collect();
-    let replies = Bench::with(&[]).run("--console", input + "status");
+    let replies = Bench::with(&[]).run("--paper --console", input + "status");
     assert_eq!(replies.len(), 1501);
     for (reply, count) in replies.iter().zip(1..=1500) {
         assert_eq!(field(reply, "sequence"), count.to_string());
@@ -56,7 +56,7 @@ fn each_line_of_noise_gets_one_error_and_changes_nothing() {
         input.push(b'\n');
     }
     input.extend(b"failure 1e99\nfailure 0.6x\nreset 1\nage 0.4\ndump\n");
-    let replies = Bench::with(&[]).run("--console", input);
+    let replies = Bench::with(&[]).run("--paper --console", input);
     let [_, before, errors @ .., after] = &replies[..] else {
         panic!("{replies:?}")
     };

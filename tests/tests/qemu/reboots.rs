@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use crate::rig::{Bench, COSTS, GUESS, MAINTENANCE, Machine, field};
 
-const CONSOLE: &str = "--flash flash.bin --console";
+const CONSOLE: &str = "--paper --flash flash.bin --console";
 
 fn bench() -> Bench {
     Bench::with(&[(
@@ -113,13 +113,13 @@ fn flash_that_is_not_a_whole_history_is_reported() {
 #[test]
 fn a_default_configuration_and_earlier_events_are_noted() {
     let bench = Bench::with(&[
-        ("first.csv", "unit,age,event\na,0.2,failure\n"),
-        ("second.csv", "unit,age,event\na,0.4,failure\n"),
+        ("first.csv", "unit,age,event\na,200,failure\n"),
+        ("second.csv", "unit,age,event\na,400,failure\n"),
     ]);
     for (log, notes) in [("first.csv", [true, false]), ("second.csv", [false, true])] {
         let run = bench.try_run(&format!("--flash flash.bin {log}"), "");
         assert_eq!(run.status, Some(0), "{}", run.messages);
-        let said = ["extended-warranty.toml", "already has events"];
+        let said = ["pump.toml", "already has events"];
         assert_eq!(said.map(|note| run.messages.contains(note)), notes);
         let is_dialogue = |line: &String| line.starts_with("> ") || line.starts_with("ok ");
         assert!(run.lines.iter().all(is_dialogue), "{:?}", run.lines);
