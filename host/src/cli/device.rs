@@ -75,6 +75,10 @@ struct Export {
     #[arg(long, value_name = "LOG")]
     log: Vec<PathBuf>,
 
+    /// Take the units of a dated log to have run without a failure until this date, or "today"
+    #[arg(long, value_name = "DATE", requires = "log")]
+    as_of: Option<String>,
+
     /// Dumps and evidence files in any mix, or - for standard input
     #[arg(value_name = "FILE", required_unless_present = "log")]
     files: Vec<PathBuf>,
@@ -103,7 +107,11 @@ impl Export {
         if let Some(device) = self.device {
             fleet.remove(device);
         }
-        let log = Log::read(&self.log, config.log_options())?;
+        let mut options = config.log_options().clone();
+        if let Some(date) = &self.as_of {
+            options = options.with_as_of(date);
+        }
+        let log = Log::read(&self.log, &options)?;
         take_whole(&log)?;
         if self.prior {
             return Ok(handover::section(

@@ -2,8 +2,8 @@
 
 mod agreement;
 mod console;
+mod docs;
 mod fleet;
 mod pins;
-mod readme;
 mod reboots;
 mod rig;
