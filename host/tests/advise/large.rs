@@ -18,6 +18,7 @@ fn fleet(units: usize) -> String {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn the_answer_is_the_same_on_any_number_of_threads() {
     let folder = Folder::new(KNOWN).with("log.csv", &fleet(9000));
     let [one, several] =
@@ -33,6 +34,7 @@ fn the_answer_is_the_same_on_any_number_of_threads() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn the_command_prints_what_the_answer_serialises_as() {
     let config: Config = KNOWN.parse().unwrap();
     for units in [1, 2, 4097, 4098, 9000] {

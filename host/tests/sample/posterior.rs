@@ -56,6 +56,7 @@ fn assert_follows(csv: &str, column: usize, cdf: impl Fn(f64) -> f64) {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn one_unit_without_a_prior_has_the_closed_form() {
     let ages = [310.0, 520.0, 640.0, 790.0, 880.0, 960.0];
     let rows = ages.map(|age| format!("A,{age},failure\n")).concat();
@@ -118,6 +119,7 @@ fn mixes_when_the_reference_age_is_far_from_the_data() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn agrees_with_the_grid_on_maintenance_windows_and_a_whole_policy() {
     let maintenance = "maintenance = { cost = 100, restoration = 1, max_periods = 3 }";
     let more = r#"
@@ -145,6 +147,7 @@ fn agrees_with_the_grid_on_maintenance_windows_and_a_whole_policy() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn a_long_log_gives_a_posterior_far_narrower_than_a_cell() {
     let (mut log, mut rate) = ("unit,age,event\n".to_owned(), 0.0);
     for failure in 0..100_000 {
@@ -168,6 +171,7 @@ fn a_long_log_gives_a_posterior_far_narrower_than_a_cell() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn standard_errors_match_the_spread_between_seeds() {
     let folder = folder(GUESS, COSTS, PUMPS);
     let run = |seed| folder.json(&format!("sample log.csv --draws 250 --seed {seed}"));

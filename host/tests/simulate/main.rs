@@ -38,6 +38,7 @@ fn figures<'a>(answer: &'a Value, scenario: usize, measure: &str) -> [&'a Value;
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn agrees_with_a_separate_implementation() {
     // Means and their standard errors, in percent. The fixed schedule's are by quadrature, and the
     // others by simulation in NumPy.
@@ -72,6 +73,7 @@ fn a_schedule_for_the_wrong_rate_has_the_closed_form() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn knowing_the_truth_costs_nothing_under_a_whole_policy() {
     let folder = Folder::new(&known(1.0, 3.0, EVERYTHING));
     assert!(number(&folder.json("advise")["periods"]) > 1.0);
@@ -86,6 +88,7 @@ fn knowing_the_truth_costs_nothing_under_a_whole_policy() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn learning_pays_under_a_whole_policy() {
     let folder = Folder::new(&format!("max_age = 10\n{GUESS}\n{EVERYTHING}"));
     let answer = folder.json("simulate --machines 100 --lives 3 --rate-factor 1");
@@ -104,6 +107,7 @@ fn in_a_single_life_only_replanning_within_it_can_help() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn a_life_of_billions_of_failures_is_paid_for_in_full() {
     // Kept to age 100, it has 1e10 failures. It should go at (50/32)^(1/5), for 62.5 in all.
     let folder = Folder::new(&known(1.0, 0.9, COSTS)).with("t.toml", &known(1.0, 5.0, COSTS));
@@ -115,6 +119,7 @@ fn a_life_of_billions_of_failures_is_paid_for_in_full() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn the_unit_of_time_and_the_size_of_the_grid_hardly_matter() {
     let in_hours = SAVINGS
         .replace("max_age = 20", "max_age = 2e5")
@@ -131,6 +136,7 @@ fn the_unit_of_time_and_the_size_of_the_grid_hardly_matter() {
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn a_seed_gives_the_same_bytes_on_any_number_of_threads() {
     let folder = Folder::new(SAVINGS);
     let run =

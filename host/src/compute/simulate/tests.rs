@@ -56,6 +56,7 @@ fn a_regular_life_is_billed_as_the_core_prices_its_schedule() {
 
 /// Every failure costs 8 here, so the real bill follows from the advisor's own count of them.
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn an_owner_who_reacts_to_failures_is_billed_what_they_really_pay() {
     let costs = "costs = { replacement = 50, repair = 8 }\n";
     let more = r#"
@@ -185,6 +186,7 @@ fn a_discounted_life_is_billed_as_the_core_prices_its_schedule() {
 
 /// The real bill follows from the advisor's own count of the failures, and from the lives' ends.
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn the_owner_of_a_part_is_billed_what_they_really_pay() {
     let config: Config = r#"
         on_failure = "replace"
