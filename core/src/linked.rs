@@ -132,10 +132,12 @@ impl<F: Real> RepairCostIntegral<F> {
 /// All that a discount changes. `Discount::new` links it.
 pub(crate) type Discounting<F> = Linked<&'static DiscountFormulas<F>>;
 
+type DiscountedSaving<F> = fn(&Terms<'_, F>, &Discount<F>, (F, F)) -> F;
+
 pub(crate) struct DiscountFormulas<F: Real> {
     pub(crate) check: fn(&Terms<'_, F>) -> Result<(), Error>,
     pub(crate) rate: fn(&Cycle<'_, F>, &Discount<F>, F) -> Evaluation<F>,
-    pub(crate) saving: fn(&Terms<'_, F>, &Discount<F>, (F, F)) -> F,
+    pub(crate) saving: DiscountedSaving<F>,
     pub(crate) scan: Scan<F>,
     pub(crate) life: DiscountedLife<F>,
 }

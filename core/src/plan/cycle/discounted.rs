@@ -145,9 +145,11 @@ impl<F: Real> Interest<F> {
         let ages = || integral(F::of(2.0), time * time * last);
         Failures {
             count: Jet::line(integral(F::ONE, time * last), last * length.slope),
-            ages: with_ages
-                .then(|| Jet::line(ages(), time * last * length.slope))
-                .unwrap_or(Jet::ZERO),
+            ages: if with_ages {
+                Jet::line(ages(), time * last * length.slope)
+            } else {
+                Jet::ZERO
+            },
         }
     }
 
