@@ -179,7 +179,7 @@ fn other_files_are_refused_with_the_reason() {
     for (file, reason) in [
         ("unit,age,event\n", "there is no dump in it"),
         (&cut.join("\n"), "it should hold 2 devices and has 1"),
-        (&merged.replace("version=1", "version=2"), "later format"),
+        (&merged.replace("version=1", "version=3"), "later format"),
         (&resealed(&dump(1, 1), "dump=1", "dump=2"), "later format"),
         (
             &resealed(&dump(1, 1), "evidence=00", "evidence=01"),
