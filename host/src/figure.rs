@@ -1,5 +1,7 @@
 //! Numbers and units as people read them.
 
+use wearout_core::Discount;
+
 use crate::input::config::Config;
 use crate::input::log::printable;
 
@@ -91,6 +93,15 @@ fn singular(word: &str) -> String {
     };
     let one = ENDINGS.into_iter().find_map(replace);
     one.unwrap_or_else(|| word.to_owned())
+}
+
+/// A discount's terms, such as "8% per year" or "8% for every 6000 hours of age".
+pub(crate) fn interest(config: &Config, discount: &Discount<f64>) -> String {
+    let rate = figure(100.0 * discount.rate());
+    match discount.per() {
+        1.0 => format!("{rate}% {}", per_time(config)),
+        per => format!("{rate}% for every {} of age", span(config, per)),
+    }
 }
 
 #[cfg(test)]

@@ -301,7 +301,7 @@ fn a_discount_gives_relife_s_plan_and_a_slip_in_it_is_pointed_out() {
         (&answer["warnings"], answer.get("saving")),
         (&json!([]), None)
     );
-    assert!(words(&folder, "advise").contains("discounted at 4% for every 1 of age"));
+    assert!(words(&folder, "advise").contains("discounted at 4% per unit of time"));
 
     for (terms, hint) in [
         ("rate = 0.08", "set discount.per"),

@@ -2,7 +2,7 @@
 
 use super::Trust;
 use crate::compute::analysis::Analysis;
-use crate::figure::{chance, counted, figure, span};
+use crate::figure::{counted, figure, interest, span};
 
 /// Parts count as changed early once this many were taken out unfailed, and this many for each failure.
 const LEAST_UNFAILED: u32 = 5;
@@ -66,11 +66,10 @@ pub(super) fn steep_discount(analysis: &Analysis<'_>) -> Option<String> {
     }
     (discount.continuous_rate() * life > STEEPEST_DISCOUNT).then(|| {
         format!(
-            "At {} interest for every {} of age, a cost at age {} counts for next to nothing, so the \
-             plan hardly looks ahead. If the rate is yearly, set discount.per to the age that a \
-             unit gains in a year.",
-            chance(discount.rate()),
-            span(config, discount.per()),
+            "With a discount of {}, a cost at age {} counts for next to nothing, so the plan hardly \
+             looks ahead. If the rate is yearly, set discount.per to the age that a unit gains in a \
+             year.",
+            interest(config, discount),
             span(config, life)
         )
     })

@@ -9,7 +9,7 @@ use super::part;
 use crate::Config;
 use crate::compute::answer::{Answer, Comparison, Offer, UnitAdvice, by_urgency};
 use crate::compute::trust::{Interval, LEVEL, Warning};
-use crate::figure::{chance, counted, figure, per_time, rough, span};
+use crate::figure::{chance, counted, figure, interest, per_time, rough, span};
 use crate::input::log::printable;
 
 const MAX_UNITS: usize = 50;
@@ -181,10 +181,9 @@ impl Answer {
         }
         lines.extend(self.config.policy().discount().map(|discount| {
             format!(
-                "Costs are discounted at {}% for every {} of age, and each rate is the steady \
-                 payment that is worth as much.",
-                figure(100.0 * discount.rate()),
-                span(&self.config, discount.per())
+                "Costs are discounted at {}, and each rate is the steady payment that is worth as \
+                 much.",
+                interest(&self.config, discount)
             )
         }));
         lines.extend(self.leeway());
