@@ -4,6 +4,7 @@ mod agreement;
 mod console;
 mod docs;
 mod fleet;
+mod parts;
 mod pins;
 mod reboots;
 mod rig;
