@@ -242,7 +242,8 @@ fn sound_lives_seldom_raise_an_alarm_and_mixed_ones_do() {
     ];
     for (units, count, limit) in [(1, 30, 1e9), (10, 10, 1800.0), (100, 1, 1e9), (20, 3, 1e9)] {
         let counts = share(&codes, units, count, limit, weibull);
-        assert!(counts.iter().all(|&count| count <= 7) && counts[3] == 0);
+        // The loosest of these tests is at the 5% level, and 11 is three standard deviations above.
+        assert!(counts.iter().all(|&count| count <= 11) && counts[3] == 0);
     }
     assert!(share(&codes[..1], 10, 10, 1e9, mixed)[0] >= 80);
 }
