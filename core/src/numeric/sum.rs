@@ -19,7 +19,6 @@ impl<F: Real> Sum<F> {
         rest: F::ZERO,
     };
 
-    #[inline(never)]
     pub(crate) fn add(&mut self, term: F) {
         let term = term + self.rest;
         let value = self.value + term;

@@ -305,7 +305,6 @@ impl<F: Real, const CELLS: usize> Evidence<F, CELLS> {
     }
 
     /// The age that is 1 in [`log_ages`](Self::log_ages) and [`exposures`](Self::exposures).
-    #[inline(never)]
     pub(crate) fn scale(&self) -> F {
         self.oldest.at_least(F::of(1e-18)).power_of_two_above()
     }
