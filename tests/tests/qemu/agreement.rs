@@ -58,7 +58,7 @@ fn with_no_arguments_it_tells_of_a_pump_in_plain_words() {
     assert!(!run.messages.contains("INFO"), "{}", run.messages);
     let example = format!("{ROOT}/firmware-example/pump");
     let config = wearout::Config::read(format!("{example}.toml")).unwrap();
-    let log = wearout::Log::read([format!("{example}.csv")], config.log_options()).unwrap();
+    let log = wearout::Log::read(&[format!("{example}.csv")], config.log_options()).unwrap();
     let left = wearout::advise(&config, &log).unwrap().units()[0].time_left();
     let ending = format!(
         "The pump has now run for 2400 hours. Replace it in {:.0} hours.",
