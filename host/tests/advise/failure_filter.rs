@@ -110,6 +110,13 @@ fn the_checks_and_the_sampler_see_the_log_as_if_it_had_been_cleaned() {
             let (found, mut expected) = (dirty.json(line), cleaned.json(line));
             // A start row with nothing after it is remarked on.
             expected.as_object_mut().unwrap().remove("warnings");
+            // The test of minimal repair knows more than a cleaned log can say: that a run-in is no
+            // late start, and that no failure can count in a hold-off.
+            if let Some(trust) = expected.get_mut("trust").and_then(Value::as_object_mut) {
+                let cleaned = number(&trust.remove("minimal_repair").unwrap()["failures"]);
+                let own = number(&found["trust"]["minimal_repair"]["failures"]);
+                assert!(own > cleaned, "{own} against {cleaned}");
+            }
             assert_alike(line, &found, &expected);
         }
     }
