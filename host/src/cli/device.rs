@@ -47,7 +47,7 @@ enum Task {
     },
     /// Print an evidence file with the latest dump of each controller
     Merge {
-        /// Dumps and evidence files in any mix, or - for standard input
+        /// Dumps, snapshots and evidence files in any mix, or - for standard input
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
     },
@@ -79,7 +79,7 @@ struct Export {
     #[arg(long, value_name = "DATE", requires = "log")]
     as_of: Option<String>,
 
-    /// Dumps and evidence files in any mix, or - for standard input
+    /// Dumps, snapshots and evidence files in any mix, or - for standard input
     #[arg(value_name = "FILE", required_unless_present = "log")]
     files: Vec<PathBuf>,
 }

@@ -151,6 +151,19 @@ fn a_plain_log_needs_no_answers_and_a_mistyped_name_writes_nothing() {
     assert_eq!(folder.plainly("advise -c seals.toml").0, 0);
 }
 
+#[test]
+fn work_orders_that_count_as_one_failure_cost_what_they_cost_together() {
+    let log = "unit,age,event,cost\na,500,failure,100\na,500,failure,300\na,900,failure,200\na,1000,end,\n";
+    let folder = Folder::new("").with("log.csv", log);
+    assert_eq!(folder.plainly("init log.csv").0, 0);
+    assert!(
+        folder.config().contains("\nrepair = 300 "),
+        "{}",
+        folder.config()
+    );
+    assert_eq!(folder.advice("advise log.csv --json")["failures"], 2);
+}
+
 const GROUPS: &str = "unit,age,event,model\na,5,failure,X\na,9,end,X\nb,7,end,<Y>\n";
 
 #[test]

@@ -130,8 +130,8 @@ fn costs(draft: Option<&Draft>, of_parts: bool) -> Vec<String> {
     };
     let found = draft.and_then(|draft| draft.repair_cost.as_ref());
     let source = found.map(|found| {
-        let failures = counted(found.rows as u64, "failure");
-        format!("the mean of {} over {failures}", found.column)
+        let failures = counted(found.rows as u64, "row");
+        format!("the mean of {} over {failures} of failures", found.column)
     });
     if of_parts {
         let meaning = source.unwrap_or(format!("{mark}a new part, fitted at a planned stop"));
@@ -146,10 +146,21 @@ fn costs(draft: Option<&Draft>, of_parts: bool) -> Vec<String> {
             ),
         ];
     }
-    let meaning = source.unwrap_or(format!("{mark}putting a failed unit back as it was"));
-    let repair = found.map_or(1200.0, |found| found.mean);
+    let mut meaning = source.unwrap_or(format!("{mark}putting a failed unit back as it was"));
+    let mut repair = found.map_or(1200.0, |found| found.mean);
+    let log = draft.and_then(|draft| draft.log.as_ref().ok());
+    let scale = log.and_then(Scale::of);
+    // Rows that the hold-off joins are one failure, and that costs what they cost together.
+    let rows = log
+        .zip(scale)
+        .and_then(|(log, scale)| scale.rows_per_failure(log));
+    if let Some(rows) = rows.filter(|_| found.is_some()) {
+        let (mean, joined) = (figure(repair), figure(rows));
+        meaning +=
+            &format!(" is {mean}, and hold_off makes one failure of {joined} rows on average");
+        repair *= rows;
+    }
     // An example that is far too cheap would advise replacing every unit at once.
-    let scale = draft.and_then(|draft| Scale::of(draft.log.as_ref().ok()?));
     let repairs = scale.map_or(7.5, |scale| scale.failures.max(7.5));
     vec![
         cost(

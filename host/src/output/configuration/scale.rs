@@ -1,6 +1,6 @@
 //! The ages and the failures that a log has, in round figures.
 
-use wearout_core::Event;
+use wearout_core::{Event, FailureFilter};
 
 use crate::Log;
 
@@ -57,6 +57,13 @@ impl Scale {
     /// So short that two failures from wear hardly ever fall within it.
     pub(super) fn hold_off(self) -> f64 {
         rounded(self.age / (100.0 * self.failures).max(2000.0), 1)
+    }
+
+    /// How many rows of a `log` make one failure on average, if the hold-off joins any.
+    pub(super) fn rows_per_failure(self, log: &Log) -> Option<f64> {
+        let filter = FailureFilter::NONE.with_hold_off(self.hold_off()).ok()?;
+        let (rows, failures) = (log.failure_count(), log.counted(filter).failure_count());
+        (failures < rows).then(|| rows as f64 / failures as f64)
     }
 }
 
