@@ -28,6 +28,7 @@ pub(crate) fn loss(exact: &Advisor<f64, 32>, plan: &Plan<f32>) -> Result<(f64, f
 }
 
 #[test]
+#[ignore = "slow: tests/run runs it"]
 fn an_f32_plan_costs_within_a_hundredth_of_a_percent_or_is_refused() {
     let total = cases(2000);
     let (mut compared, mut refused, mut fewest_refused, mut worst) =
