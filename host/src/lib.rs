@@ -25,7 +25,7 @@
 //! [`Config::read`] and [`Log::read`] take files, and a [`Question`] asks for more. The core's
 //! types, such as [`Schedule`](wearout_core::Schedule), are under `wearout::wearout_core`.
 
-// Data flows one way: `input` to `compute` to `output`, driven by `cli`. The other three modules
+// Data flows one way: `input` to `compute` to `output`, driven by `cli`. The other four modules
 // serve them all.
 mod cli;
 mod compute;
@@ -34,7 +34,11 @@ mod figure;
 mod input;
 mod output;
 mod progress;
+mod stop;
 
+// It changes with the Python package, and is no part of the API.
+#[doc(hidden)]
+pub use cli::binding;
 pub use cli::run_command;
 pub use compute::answer::{Answer, Comparison, Question, UnitAdvice, advise};
 pub use compute::trust::{Interval, Trust, Warning};

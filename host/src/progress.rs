@@ -5,10 +5,14 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
+use crate::stop;
+
 /// A job that is over by then shows nothing.
 const PATIENCE: Duration = Duration::from_millis(400);
 
 /// A bar on standard error, if that is a terminal. It clears itself when dropped.
+///
+/// Work can be [stopped](stop) wherever it reports its progress.
 pub(crate) struct Progress(Option<ProgressBar>);
 
 impl Progress {
@@ -17,6 +21,9 @@ impl Progress {
 
     /// For a job of `steps`, if their number is known. `doing` must be safe to print.
     pub(crate) fn new(doing: impl Into<String>, steps: Option<u64>) -> Self {
+        if stop::is_stoppable() {
+            return Self::SILENT;
+        }
         let bar = ProgressBar::with_draw_target(steps, ProgressDrawTarget::hidden());
         Self(Some(
             bar.with_message(doing.into())
@@ -37,6 +44,7 @@ impl Progress {
     }
 
     fn update(&self, change: impl FnOnce(&ProgressBar)) {
+        stop::check();
         let Some(bar) = &self.0 else { return };
         change(bar);
         if bar.is_hidden() && bar.elapsed() >= PATIENCE && io::stderr().is_terminal() {

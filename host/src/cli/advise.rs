@@ -16,7 +16,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Advise {
     #[command(flatten)]
-    asking: Asking,
+    pub(super) asking: Asking,
 
     /// Print JSON
     #[arg(long)]
@@ -25,6 +25,7 @@ pub(super) struct Advise {
 
 impl Advise {
     pub(super) fn run(&self) -> Result<(), Error> {
-        output::show(&self.asking.ask(|question| question.answer())?, self.json)
+        let answer = self.asking.read()?.question().answer()?;
+        output::show(&answer, self.json)
     }
 }

@@ -6,12 +6,12 @@ use clap::Args;
 use wearout_core::Schedule;
 
 use super::inputs::Inputs;
-use crate::{Error, Fleet, Question};
+use crate::{Config, Error, Fleet, Log, Question};
 
 #[derive(Args)]
 pub(super) struct Asking {
     #[command(flatten)]
-    inputs: Inputs,
+    pub(super) inputs: Inputs,
 
     /// Learn from a controller's dump or an evidence file too; may be repeated. The logs must not
     /// hold the same events
@@ -36,25 +36,44 @@ pub(super) struct Asking {
     compare_extensions: Option<u8>,
 }
 
-impl Asking {
-    /// Reads the files, and puts the question to `answer`.
-    pub(super) fn ask<T>(
-        &self,
-        answer: impl FnOnce(&Question<'_>) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let (config, log) = self.inputs.read()?;
-        let fleet = Fleet::read(&self.evidence)?;
-        let mut question = Question::new(&config, &log);
-        if !self.evidence.is_empty() {
-            question = question.with_fleet(&fleet);
+/// All that the arguments name, once it has been read.
+#[derive(Debug)]
+pub struct Asked {
+    config: Config,
+    log: Log,
+    fleet: Option<Fleet>,
+    horizon: Option<f64>,
+    schedule: Option<Schedule<f64>>,
+}
+
+impl Asked {
+    /// The question that the arguments ask.
+    pub fn question(&self) -> Question<'_> {
+        let mut question = Question::new(&self.config, &self.log);
+        if let Some(fleet) = &self.fleet {
+            question = question.with_fleet(fleet);
         }
         if let Some(horizon) = self.horizon {
             question = question.with_horizon(horizon);
         }
-        if let Some(age) = self.compare_age {
-            question = question.with_comparison(self.schedule(age)?);
+        if let Some(schedule) = self.schedule {
+            question = question.with_comparison(schedule);
         }
-        answer(&question)
+        question
+    }
+}
+
+impl Asking {
+    pub(super) fn read(&self) -> Result<Asked, Error> {
+        let (config, log) = self.inputs.read()?;
+        let fleet = (!self.evidence.is_empty()).then(|| Fleet::read(&self.evidence));
+        Ok(Asked {
+            config,
+            log,
+            fleet: fleet.transpose()?,
+            horizon: self.horizon,
+            schedule: self.compare_age.map(|age| self.schedule(age)).transpose()?,
+        })
     }
 
     fn schedule(&self, age: f64) -> Result<Schedule<f64>, wearout_core::Error> {

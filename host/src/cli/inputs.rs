@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use crate::compute::trust::log_warnings;
+use crate::input::config::Dict;
+use crate::input::log::DataFrame;
 use crate::{Config, Error, Log};
 
 /// Where `wearout init` writes, and where the other commands look.
@@ -16,6 +18,10 @@ pub(super) struct ConfigFile {
     /// The prior, the costs and how to read the logs; `wearout init` writes one [default: wearout.toml]
     #[arg(short, long, value_name = "CONFIG.toml")]
     config: Option<PathBuf>,
+
+    /// What a program gives in place of the file.
+    #[arg(skip)]
+    pub(super) dict: Option<Dict>,
 }
 
 impl ConfigFile {
@@ -28,6 +34,9 @@ impl ConfigFile {
     }
 
     pub(super) fn read(&self) -> Result<Config, Error> {
+        if let Some(dict) = &self.dict {
+            return dict.parse();
+        }
         if !self.is_named() && !self.path().exists() {
             return Err(Error::input(format!(
                 "this folder has no {DEFAULT_CONFIG}; write one with `wearout init FILE...`, or \
@@ -50,17 +59,27 @@ pub(super) struct Inputs {
     /// Failure logs and registers (CSV or workbooks), or - for standard input; with none, the prior answers
     #[arg(value_name = "LOG")]
     pub(super) logs: Vec<PathBuf>,
+
+    /// What a program gives in place of the logs that have these indices.
+    #[arg(skip)]
+    frames: Vec<(usize, DataFrame)>,
 }
 
 impl Inputs {
+    /// Takes what a program gives in place of files.
+    pub(super) fn give(&mut self, config: Option<Dict>, frames: Vec<(usize, DataFrame)>) {
+        (self.config.dict, self.frames) = (config, frames);
+    }
+
     pub(super) fn read(&self) -> Result<(Config, Log), Error> {
         let config = self.config.read()?;
         let mut options = config.log_options().clone().with_progress();
         if let Some(date) = &self.as_of {
             options = options.with_as_of(date);
         }
+        let log = Log::read_with_frames(&self.logs, &self.frames, &options)?;
         // A question would otherwise do this on a copy of the log.
-        let log = Log::read(&self.logs, &options)?.into_counted(config.policy().failure_filter());
+        let log = log.into_counted(config.policy().failure_filter());
         Ok((config, log))
     }
 }

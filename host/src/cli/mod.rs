@@ -2,6 +2,7 @@
 
 mod advise;
 mod asking;
+pub mod binding;
 mod device;
 mod init;
 mod inputs;
@@ -10,6 +11,7 @@ mod report;
 mod sample;
 mod simulate;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -54,16 +56,27 @@ enum Command {
 /// Runs the `wearout` command. It is public for the binary's sake, and no part of the API.
 #[doc(hidden)]
 pub fn run_command() -> ExitCode {
-    let Err(error) = run(Cli::parse().command) else {
-        return ExitCode::SUCCESS;
-    };
+    run_with(std::env::args_os()).into()
+}
+
+/// Runs the command with these `arguments`, of which its name is the first. Gives the exit status.
+pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     // With standard error closed too, the status is all that is left to say it with.
-    let _ = writeln!(io::stderr(), "error: {error}");
-    ExitCode::from(if error.kind() == ErrorKind::Input {
-        2
-    } else {
-        1
-    })
+    match Cli::try_parse_from(arguments).map(|cli| run(cli.command)) {
+        Ok(Ok(())) => 0,
+        Ok(Err(error)) => {
+            let _ = writeln!(io::stderr(), "error: {error}");
+            match error.kind() {
+                ErrorKind::Input => 2,
+                ErrorKind::Other => 1,
+            }
+        }
+        // It may also be the help or the version.
+        Err(usage) => {
+            let _ = usage.print();
+            if usage.use_stderr() { 2 } else { 0 }
+        }
+    }
 }
 
 fn run(command: Command) -> Result<(), Error> {

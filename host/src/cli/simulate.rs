@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, value_parser};
 
 use super::{inputs::ConfigFile, output};
-use crate::compute::simulate::Experiment;
-use crate::input::config::Variation;
+use crate::compute::simulate::{Experiment, FleetSavings, Savings};
+use crate::input::config::{Dict, Variation};
 use crate::{Config, Error};
 
 const EXAMPLES: &str = "\
@@ -25,11 +25,15 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Simulate {
     #[command(flatten)]
-    config: ConfigFile,
+    pub(super) config: ConfigFile,
 
     /// Draw the machines from this configuration's prior instead; the rest of it is not used
     #[arg(long, value_name = "TRUTH.toml")]
     truth: Option<PathBuf>,
+
+    /// What a program gives in place of that file.
+    #[arg(skip)]
+    pub(super) truth_dict: Option<Dict>,
 
     /// Make the machines fail this many times as often as drawn, with a table for each factor
     /// [default: 1,4, or 1 with --truth]
@@ -68,10 +72,26 @@ pub(super) struct Simulate {
     json: bool,
 }
 
+/// The result, whose keys depend on `--units`.
+pub(super) enum Simulated {
+    Machines(Savings),
+    Fleets(FleetSavings),
+}
+
 impl Simulate {
     pub(super) fn run(&self) -> Result<(), Error> {
+        match self.simulate()? {
+            Simulated::Machines(savings) => output::show(&savings, self.json),
+            Simulated::Fleets(savings) => output::show(&savings, self.json),
+        }
+    }
+
+    pub(super) fn simulate(&self) -> Result<Simulated, Error> {
         let config = self.config.read()?;
-        let truth = self.truth.as_ref().map(Config::read).transpose()?;
+        let truth = self.truth.as_ref().map(Config::read);
+        let truth = truth
+            .or_else(|| self.truth_dict.as_ref().map(Dict::parse))
+            .transpose()?;
         // A plan with any of these takes ten times as long, or more.
         let policy = config.policy();
         let slow = policy.is_part()
@@ -94,10 +114,10 @@ impl Simulate {
             lives: self.lives,
             seed: self.seed,
         };
-        match self.units {
-            Some(units) => output::show(&experiment.run_fleets(units, &self.variation)?, self.json),
-            None => output::show(&experiment.run()?, self.json),
-        }
+        Ok(match self.units {
+            Some(units) => Simulated::Fleets(experiment.run_fleets(units, &self.variation)?),
+            None => Simulated::Machines(experiment.run()?),
+        })
     }
 }
 

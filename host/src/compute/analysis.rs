@@ -3,10 +3,10 @@
 use wearout_core::{Belief, Event, Evidence, Plan, Planner, ShapeGrid, Unit};
 
 use super::fleet::{FleetModel, Members, Own};
-use crate::Error;
 use crate::input::config::{Config, MAX_CELLS};
 use crate::input::dumps::Fleet;
 use crate::input::log::{History, Log, quoted};
+use crate::{Error, stop};
 
 /// What the core makes of a log: the evidence, the belief and the plan.
 pub(crate) struct Analysis<'a> {
@@ -65,6 +65,7 @@ impl<'a> Analysis<'a> {
     }
 
     pub(crate) fn planner(&self) -> Result<Planner<'_, f64>, Error> {
+        stop::check();
         Planner::new(&self.belief, self.config.policy()).map_err(|error| self.config.explain(error))
     }
 }
@@ -153,6 +154,7 @@ pub(crate) fn record<const CELLS: usize>(
     evidence: &mut Evidence<f64, CELLS>,
     event: Event<f64>,
 ) -> Result<(), Error> {
+    stop::check();
     evidence.record(event).map_err(|error| {
         Error::input(match (error, log.first_maintenance()) {
             (wearout_core::Error::NoRestoration, Some(place)) => format!(

@@ -22,7 +22,8 @@ pub(crate) fn in_parallel<T: Send>(
     count: u32,
     work: impl Fn(u32) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
-    let results: Vec<_> = (0..count).into_par_iter().map(&work).collect();
+    // The fuse drops the remaining pieces once one has been stopped.
+    let results: Vec<_> = (0..count).into_par_iter().map(&work).panic_fuse().collect();
     results.into_iter().collect()
 }
 

@@ -13,6 +13,7 @@
 use wearout_core::Error;
 
 use super::tally::Column;
+use crate::stop;
 
 /// The logarithm of the share of the peak below which the density is left out.
 const NEGLIGIBLE: f64 = 20.0;
@@ -85,6 +86,7 @@ impl Level {
 
     /// Finds the peak by Newton's method, inside a bracket.
     pub(super) fn peak(&self, variance: f64) -> Result<Peak, Error> {
+        stop::check();
         let peak = |log_level: f64, curvature| {
             let height = self.height(variance, log_level);
             let sound = height.is_finite() && log_level.abs() < MOST_LOG;

@@ -3,7 +3,7 @@
 use wearout_core::{Error, Event, Evidence, ShapeGrid};
 
 use crate::input::dumps::Dump;
-use crate::{Config, Fleet, History, Log};
+use crate::{Config, Fleet, History, Log, stop};
 
 /// A unit with all its lives.
 #[derive(Clone, Copy)]
@@ -38,6 +38,7 @@ impl Member<'_> {
         &self,
         blank: &Evidence<f64, CELLS>,
     ) -> Result<Box<Evidence<f64, CELLS>>, Error> {
+        stop::check();
         let events = match self {
             Self::Logged(history) => history.events(),
             Self::Controller(dump) => return dump.evidence(blank),

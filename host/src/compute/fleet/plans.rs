@@ -193,7 +193,7 @@ impl<'a> Pass<'a> {
             let evidence = member.evidence(blank.as_deref().map_err(|&error| error)?)?;
             work(member, &evidence, &self.tables.estimate(&evidence)?)
         };
-        let results: Vec<_> = list.par_iter().map(one).collect();
+        let results: Vec<_> = list.par_iter().map(one).panic_fuse().collect();
         let results = results.into_iter().zip(list);
         results
             .map(|(result, &member)| result.map_err(|error| (member, error)))

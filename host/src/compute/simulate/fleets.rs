@@ -14,7 +14,7 @@ use crate::compute::fleet::{FleetModel, Member, Members};
 use crate::compute::monte_carlo::{in_parallel, stream};
 use crate::input::config::{MAX_CELLS, Variation};
 use crate::progress::Progress;
-use crate::{Config, Error};
+use crate::{Config, Error, stop};
 
 /// How the units of a fleet are learned from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -171,6 +171,7 @@ impl Setting<'_> {
         let blank = Evidence::for_policy(config.prior().grid(), policy)?;
         let (mut pooled, mut alone) = (blank.clone(), Vec::new());
         for (_, events) in units {
+            stop::check();
             let mut own = blank.clone();
             events.iter().try_for_each(|&event| own.record(event))?;
             pooled.merge(&own)?;
@@ -181,6 +182,7 @@ impl Setting<'_> {
 
         let mut totals = [Total::default(); 3];
         for (number, (truth, _)) in units.iter().enumerate() {
+            stop::check();
             let planner = Planner::new(&truth.belief, policy)?;
             let best = planner.best()?;
             let differing = differing.as_ref().and_then(|plans| plans[number]);

@@ -4,6 +4,7 @@ use serde::Serialize;
 use wearout_core::{Advisor, Error, Event, Plan, Planner, Policy};
 
 use super::{refit::Logbook, terms::Terms};
+use crate::stop;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -81,6 +82,7 @@ impl<'a, const CELLS: usize> Owner<'a, CELLS> {
     }
 
     pub(super) fn see(&mut self, event: Event<f64>) -> Result<(), Error> {
+        stop::check();
         // A log says that a failed part was replaced. An advisor knows it.
         let ends_life = self.terms.policy.is_part() && matches!(event, Event::Failure(_));
         let logged = [event]

@@ -10,6 +10,7 @@ use super::tails;
 use crate::Config;
 use crate::compute::analysis::Analysis;
 use crate::input::config::MAX_CELLS;
+use crate::stop;
 
 /// Fibonacci lattices, as points and multiplier: the most even ways to cover a square.
 const LATTICES: [(u32, u32); 4] = [(987, 610), (377, 233), (144, 89), (55, 34)];
@@ -46,6 +47,7 @@ pub(super) fn credible(analysis: &Analysis<'_>) -> Option<Interval> {
     let strength = belief.strength()?;
     let logs: Vec<f64> = belief.cells().map(|c| c.expected_failures().ln()).collect();
     let plan = |point: u32| {
+        stop::check();
         let quantile = |index: u32| (f64::from(index) + 0.5) / f64::from(points);
         let place = shapes.place(quantile(point));
         let rate = tails::gamma_quantile(strength, quantile(point * multiplier % points));

@@ -5,7 +5,7 @@ use wearout_core::{Event, Evidence, Likelihood, ShapeGrid};
 use super::life::Life;
 use crate::compute::analysis::blank;
 use crate::input::log::History;
-use crate::{Config, Log};
+use crate::{Config, Log, stop};
 
 /// A pass over the log costs much the same for this many shapes as for one.
 pub(super) const CELLS: usize = 24;
@@ -95,6 +95,7 @@ fn gather(
     let mut evidence = blank(config, grid).ok()?;
     for events in units {
         for event in events {
+            stop::check();
             evidence.record(event).ok()?;
         }
         let age = evidence.unit().age();

@@ -1,5 +1,6 @@
 //! The configuration file.
 
+mod dict;
 mod host_keys;
 mod parse;
 mod source;
@@ -10,6 +11,7 @@ use wearout_core::{Policy, Prior, Settings};
 
 use crate::Error;
 use crate::input::log::{LogOptions, decode};
+pub use dict::Dict;
 use host_keys::HostKeys;
 pub(crate) use host_keys::Variation;
 pub(crate) use source::MAX_CELLS;

@@ -13,6 +13,8 @@ pub(crate) const MAX_CELLS: usize = 2048;
 #[derive(Clone, Debug)]
 pub(super) struct Source {
     name: String,
+    /// What to call each line in place of its number, if the user did not write the text.
+    line_names: Vec<String>,
     /// Each key's line, and its value as written.
     places: BTreeMap<Key, (usize, String)>,
 }
@@ -21,8 +23,13 @@ impl Source {
     pub(super) fn new(name: &str) -> Self {
         Self {
             name: name.to_owned(),
+            line_names: Vec::new(),
             places: BTreeMap::new(),
         }
+    }
+
+    pub(super) fn with_line_names(self, line_names: Vec<String>) -> Self {
+        Self { line_names, ..self }
     }
 
     pub(super) fn note(&mut self, key: Key, line: usize, value: &str) {
@@ -31,8 +38,11 @@ impl Source {
     }
 
     pub(super) fn error(&self, line: Option<usize>, message: impl Display) -> Error {
-        let line = line.and_then(|line| u32::try_from(line).ok());
-        Error::in_file(&self.name, line, printable(&message.to_string()))
+        let (name, line) = match line.and_then(|line| self.line_names.get(line.checked_sub(1)?)) {
+            Some(name) => (name, None),
+            None => (&self.name, line.and_then(|line| u32::try_from(line).ok())),
+        };
+        Error::in_file(name, line, printable(&message.to_string()))
     }
 
     pub(super) fn explain(&self, error: CoreError) -> Error {

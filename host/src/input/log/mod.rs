@@ -40,6 +40,7 @@ mod tests;
 
 pub(crate) use cell::date::iso_date;
 pub(crate) use counted::Uncounted;
+pub use decode::data_frame::{Cell, DataFrame};
 pub(crate) use decode::encoding::decode;
 pub(crate) use detect::ambiguity::Doubt;
 pub(crate) use draft::{Draft, TableDraft};

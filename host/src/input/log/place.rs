@@ -1,6 +1,6 @@
 //! Where in a log something stands.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use super::{
     mapping::file_name,
@@ -14,6 +14,33 @@ pub(crate) struct Place {
     pub(super) file: String,
     pub(super) sheet: Option<String>,
     pub(super) line: Option<u32>,
+    pub(super) numbering: Numbering,
+}
+
+/// How the user finds a line of a table.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Numbering {
+    /// By its number in a file.
+    #[default]
+    Lines,
+    /// As a row of a data frame: by its position from 0, and by its label if that differs.
+    Rows { first_line: u32, labels: Arc<[i64]> },
+}
+
+impl Numbering {
+    /// A line as a message calls it, such as `line 3` or `row 1`.
+    pub(super) fn name(&self, line: u32) -> String {
+        let Self::Rows { first_line, labels } = self else {
+            return format!("line {line}");
+        };
+        let Some(row) = line.checked_sub(*first_line) else {
+            return "the header".to_owned();
+        };
+        match labels.get(row as usize) {
+            Some(&label) if label != i64::from(row) => format!("row {row} (index {label})"),
+            _ => format!("row {row}"),
+        }
+    }
 }
 
 impl Place {
@@ -25,7 +52,7 @@ impl Place {
         Self {
             file: file.to_owned(),
             sheet: sheet.map(str::to_owned),
-            line: None,
+            ..Self::default()
         }
     }
 
@@ -57,7 +84,8 @@ impl fmt::Display for Place {
         if let Some(sheet) = &self.sheet {
             write!(f, ", sheet {}", quoted(sheet))?;
         }
-        self.line.map_or(Ok(()), |line| write!(f, ", line {line}"))
+        self.line
+            .map_or(Ok(()), |line| write!(f, ", {}", self.numbering.name(line)))
     }
 }
 

@@ -4,9 +4,11 @@ use std::path::Path;
 
 use super::{
     assemble::{Mapped, assemble, read_rows},
+    decode::data_frame::DataFrame,
     detect::{self, Proposal, ambiguity::Doubts, review},
     history::Log,
     mapping::LogOptions,
+    place::file_error,
     source::Input,
 };
 use crate::Error;
@@ -21,6 +23,25 @@ impl Log {
     /// If a file cannot be read, contradicts itself or another, or could mean two things.
     pub fn read(paths: &[impl AsRef<Path>], options: &LogOptions) -> Result<Self, Error> {
         Self::from_inputs(&Input::all(paths)?, options)
+    }
+
+    /// The same with data `frames` in place of the paths that have their indices, which must rise.
+    pub(crate) fn read_with_frames(
+        paths: &[impl AsRef<Path>],
+        frames: &[(usize, DataFrame)],
+        options: &LogOptions,
+    ) -> Result<Self, Error> {
+        let is_file = |index: &usize| frames.iter().all(|(place, _)| place != index);
+        let files = (0..paths.len()).filter(is_file).map(|index| &paths[index]);
+        let mut inputs = Input::all(&files.collect::<Vec<_>>())?;
+        for (index, frame) in frames {
+            if inputs.iter().any(|input| input.name == frame.name) {
+                let problem = "is the name of two logs; give each its own";
+                return Err(file_error(&frame.name, problem));
+            }
+            inputs.insert(inputs.len().min(*index), Input::data_frame(frame, options));
+        }
+        Self::from_inputs(&inputs, options)
     }
 
     /// Reads a file that is already in memory, as [`read`](Self::read) would. Messages call it `name`.

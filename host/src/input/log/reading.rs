@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::{
     kind::Kind,
     mapping::{DateOrder, Decimal, TableKind},
+    place::Numbering,
     printable::{printable, quoted},
 };
 
@@ -37,6 +38,8 @@ pub struct Reading {
     pub(super) units: u64,
     pub(super) failures: u64,
     pub(super) left_out: Vec<LeftOut>,
+    #[serde(skip)]
+    pub(super) numbering: Numbering,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -162,7 +165,8 @@ impl fmt::Display for Reading {
             line(f, "events", ["each row is a unit's present age"])?;
         }
         line(f, "events", &self.events)?;
-        line(f, "left out", &self.left_out)
+        let left_out = self.left_out.iter();
+        line(f, "left out", left_out.map(|out| out.text(&self.numbering)))
     }
 }
 
@@ -190,8 +194,8 @@ impl fmt::Display for WordReading {
     }
 }
 
-impl fmt::Display for LeftOut {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl LeftOut {
+    fn text(&self, numbering: &Numbering) -> String {
         let (one, many) = match self.reason {
             Reason::Note => ("line of text", "lines of text"),
             Reason::RepeatedHeader => ("repeated header", "repeated headers"),
@@ -208,7 +212,7 @@ impl fmt::Display for LeftOut {
         };
         let from = if self.count > 1 { "from " } else { "" };
         let what = counted(self.count, one, many);
-        write!(f, "{what} ({from}line {})", self.first_line)
+        format!("{what} ({from}{})", numbering.name(self.first_line))
     }
 }
 

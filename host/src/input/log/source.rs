@@ -1,4 +1,4 @@
-//! A text file or a sheet whose records can be gone through more than once.
+//! A text file, a sheet or a data frame whose records can be gone through more than once.
 
 use std::{
     borrow::Cow,
@@ -8,21 +8,23 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use encoding_rs::Encoding;
+use encoding_rs::{Encoding, UTF_8};
 
 use super::{
     cell::{convention::Values, number},
     decode::{
+        data_frame::{DataFrame, Layout},
         pieces::{Splitting, for_each_piece},
         records::{Record, Records},
         text::{self, Text},
         workbook::{Sheet, Workbook, is_workbook},
     },
     limits,
+    mapping::LogOptions,
     place::{Place, file_error},
     printable::printable,
 };
-use crate::{Error, progress::Progress};
+use crate::{Error, progress::Progress, stop};
 
 /// How other files begin that are given by mistake, and what they are.
 const FOREIGN: [(&[u8], &str); 9] = [
@@ -41,6 +43,8 @@ const FOREIGN: [(&[u8], &str); 9] = [
 pub(crate) struct Input<'a> {
     pub(crate) name: String,
     bytes: Bytes<'a>,
+    /// Of a data frame, which has been written out as text.
+    layout: Option<Layout>,
 }
 
 enum Bytes<'a> {
@@ -54,6 +58,15 @@ impl<'a> Input<'a> {
         Self {
             name: name.to_owned(),
             bytes: Bytes::Held(bytes.into()),
+            layout: None,
+        }
+    }
+
+    pub(super) fn data_frame(frame: &DataFrame, options: &LogOptions) -> Self {
+        let (text, layout) = frame.to_text(options);
+        Self {
+            layout: Some(layout),
+            ..Self::held(&frame.name, text.into_bytes())
         }
     }
 
@@ -88,6 +101,7 @@ impl<'a> Input<'a> {
         Ok(Self {
             name: name.to_owned(),
             bytes: Bytes::Stored(path.to_owned(), about.len()),
+            layout: None,
         })
     }
 
@@ -102,6 +116,9 @@ impl<'a> Input<'a> {
     /// The workbook that this file is, or `None` if it is text.
     pub(super) fn workbook(&self) -> Result<Option<Workbook>, Error> {
         text::check_size(&self.name, self.size())?;
+        if self.layout.is_some() {
+            return Ok(None);
+        }
         let mut start = Vec::new();
         let read = self.open()?.take(8).read_to_end(&mut start);
         read.map_err(|cause| text::unreadable(&self.name, &cause))?;
@@ -156,8 +173,16 @@ impl<'a> Source<'a> {
         encoding: Option<&'static Encoding>,
         shows_progress: bool,
     ) -> Self {
+        let mut place = Place::whole(&input.name, None);
+        let encoding = match &input.layout {
+            Some(layout) => {
+                place.numbering = layout.numbering.clone();
+                Some(UTF_8)
+            }
+            None => encoding,
+        };
         Self {
-            place: Place::whole(&input.name, None),
+            place,
             content: Content::Text(input, encoding),
             shows_progress,
         }
@@ -171,9 +196,17 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// Of a data frame.
+    pub(super) fn layout(&self) -> Option<&Layout> {
+        match &self.content {
+            Content::Text(input, _) => input.layout.as_ref(),
+            Content::Sheet(_) => None,
+        }
+    }
+
     /// The delimiter, if the kind of file settles it.
     pub(crate) fn delimiter(&self) -> Option<u8> {
-        matches!(self.content, Content::Sheet(_)).then_some(b'\t')
+        (matches!(self.content, Content::Sheet(_)) || self.layout().is_some()).then_some(b'\t')
     }
 
     /// Whether serial numbers count days from 1904.
@@ -221,6 +254,7 @@ impl<'a> Source<'a> {
             Content::Sheet(sheet) => {
                 let mut records = Records::new((&sheet.text, true), delimiter, 1);
                 loop {
+                    stop::check();
                     match records.next() {
                         Ok(Some(record)) => take(&record, None)?,
                         Ok(None) => break,
@@ -243,7 +277,8 @@ impl<'a> Source<'a> {
             progress.set(piece.bytes_read, Some(input.size()));
             piece.for_each(|record, number| take(record, number.as_ref()))
         })?;
-        let encoding = Some((text.decoder.name(), text.decoder.guessed()));
+        let encoding = (text.decoder.name(), text.decoder.guessed());
+        let encoding = input.layout.is_none().then_some(encoding);
         Ok(Passed { lines, encoding })
     }
 }

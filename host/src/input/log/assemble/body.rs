@@ -131,6 +131,8 @@ impl<'a> Body<'a> {
             None if is_log_dated => Clock::Date,
             None => Clock::Age,
         };
+        let is_dated = clock == Clock::Date || is_register && is_log_dated;
+        columns.check_durations(table, is_dated)?;
         let last_row_ends = mapping.last_row == Some(LastRow::End) && kind != TableKind::Lives;
         let file = File {
             place: place.clone(),
@@ -140,10 +142,11 @@ impl<'a> Body<'a> {
                 header_line: frame.header_line,
                 kind,
                 columns: columns.reading(table),
+                numbering: place.numbering.clone(),
                 ..Reading::default()
             },
             clock,
-            is_dated: clock == Clock::Date || is_register && is_log_dated,
+            is_dated,
             is_register,
             offset: rows.lines,
             has_unit_column: columns.unit.is_some() || kind == TableKind::ColumnPerUnit,

@@ -1,6 +1,7 @@
 //! A mapping's columns, by their places in one table.
 
 use super::Mapped;
+use crate::Error;
 use crate::input::log::{
     kind::Clock,
     mapping::{Column, Filter, Role, TableKind},
@@ -84,6 +85,38 @@ impl Columns {
                 && more.into_iter().all(|role| find(role).is_none()),
             uses,
         }
+    }
+
+    /// Refuses a data frame's lengths of time where they would be taken for something else.
+    pub(super) fn check_durations(&self, table: &Mapped<'_>, is_dated: bool) -> Result<(), Error> {
+        let Some(layout) = table.source.layout() else {
+            return Ok(());
+        };
+        for &column in &layout.durations {
+            let Some(&Some(usage)) = self.uses.get(column) else {
+                continue;
+            };
+            let is_age = match Some(column) {
+                own if own == self.time_of_day => continue,
+                own if own == self.time => table.clock() != Some(Clock::Date),
+                own if [self.start, self.end, self.retired].contains(&own) => !is_dated,
+                _ => usage == FAILURES && !is_dated,
+            };
+            let problem = match (is_age, layout.converts) {
+                (true, true) => continue,
+                (true, false) => "so the configuration must say what to count them in; set \
+                                  time_unit to a unit from seconds to years"
+                    .to_owned(),
+                (false, _) => format!(
+                    "but it is read as {usage}; convert it, or name the right columns in [log] \
+                     columns"
+                ),
+            };
+            let name = table.frame.column(column);
+            let problem = format!("column {name} holds lengths of time, {problem}");
+            return Err(table.source.place.error(problem));
+        }
+        Ok(())
     }
 
     /// The columns that have a name or a use.

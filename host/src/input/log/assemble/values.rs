@@ -8,6 +8,7 @@ use crate::input::log::{
     },
     kind::Clock,
     mapping::{DateOrder, Decimal},
+    place::Numbering,
     printable::quoted,
     reading::Reading,
 };
@@ -18,6 +19,7 @@ pub(super) struct Values {
     clock: Clock,
     date_order: Option<DateOrder>,
     is_from_1904: bool,
+    numbering: Numbering,
     /// The ways to fall back on, for numbers and for dates.
     customs: [Option<usize>; 2],
     numbers: Convention,
@@ -34,6 +36,7 @@ impl Values {
             clock,
             date_order: mapping.date_order,
             is_from_1904: table.source.is_from_1904(),
+            numbering: table.source.place.numbering.clone(),
             customs: [frame.customary_numbers, frame.customary_dates],
             numbers: Convention::new(decimal),
             dates: Convention::new(mapping.date_order.map(DateOrder::way)),
@@ -88,8 +91,9 @@ impl Values {
                 format!("the {clock} {shown} is not a number; correct it, or take the row out")
             }
             Some(Misfit::RuledOut(Some(line))) => format!(
-                "the {clock} {shown} has another decimal mark than the one on line {line}; write \
-                 them all one way"
+                "the {clock} {shown} has another decimal mark than the one on {}; write them \
+                 all one way",
+                self.numbering.name(line)
             ),
             Some(Misfit::RuledOut(None)) => format!(
                 "the {clock} {shown} does not have the expected decimal mark; correct it, or set \
@@ -114,7 +118,7 @@ impl Values {
         let values = date::parse(text, self.date_order).map(|day| Some(day? + seconds));
         self.dates
             .pick(values, line, text)
-            .map_err(|misfit| no_date(text, misfit))
+            .map_err(|misfit| no_date(text, misfit, &self.numbering))
     }
 
     /// Gives `rows` their final values, or else the line of a cell that stays in doubt.
@@ -136,7 +140,7 @@ impl Values {
 }
 
 #[cold]
-fn no_date(text: &str, misfit: Misfit) -> String {
+fn no_date(text: &str, misfit: Misfit, numbering: &Numbering) -> String {
     let shown = quoted(text);
     match misfit {
         Misfit::Neither if text.is_empty() => {
@@ -150,8 +154,9 @@ fn no_date(text: &str, misfit: Misfit) -> String {
             format!("{shown} is not a date; write it as 2024-01-31 or 2024-01-31 14:30")
         }
         Misfit::RuledOut(Some(line)) => format!(
-            "the date {shown} has day and month the other way round from the one on line {line}; \
-             write them all one way"
+            "the date {shown} has day and month the other way round from the one on {}; write \
+             them all one way",
+            numbering.name(line)
         ),
         Misfit::RuledOut(None) => format!(
             "the date {shown} does not have day and month as [log] date_order says; correct one \

@@ -1,9 +1,11 @@
 //! Bytes to records of text. Nothing here knows what a log is.
 
+pub(super) mod data_frame;
 pub(super) mod encoding;
 mod error_cell;
 pub(super) mod pieces;
 pub(super) mod records;
+mod spelt;
 pub(super) mod text;
 pub(super) mod workbook;
 

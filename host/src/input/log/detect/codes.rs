@@ -7,7 +7,7 @@ const NO: [&str; 4] = ["0", "no", "n", "false"];
 
 /// The custom under a column's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Codes {
+pub(crate) enum Codes {
     /// As under `status`: 1 is a failure, and 0 or -1 the end.
     OneFails,
     /// As under `censored`: 1 is the end, and 0 a failure.

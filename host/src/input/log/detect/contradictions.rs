@@ -146,13 +146,13 @@ pub(super) fn check_meter(seen: &Inspection<'_>, time: &Time) -> Result<(), Doub
         return Ok(());
     };
     Err(Doubt::refusal(format!(
-        "the meter {} falls to {} on line {} from {} on line {}, which has an earlier date. \
+        "the meter {} falls to {} on {} from {} on {}, which has an earlier date. \
          Correct it, adding the old meter's last reading if it was changed",
         seen.setting(time.column),
         quoted(seen.cell(after, time.column)),
-        seen.line(after),
+        seen.numbering.name(seen.line(after)),
         quoted(seen.cell(before, time.column)),
-        seen.line(before),
+        seen.numbering.name(seen.line(before)),
     ))
     .choice("To go by the calendar", [seen.line_for(Role::Date, column)])
     .choice(

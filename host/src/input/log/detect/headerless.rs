@@ -11,6 +11,7 @@ use crate::input::log::{
     frame::Frame,
     kind::Clock,
     mapping::Mapping,
+    place::Numbering,
     printable::quoted,
     row_shape::{is_spoiled_number, is_value},
 };
@@ -38,6 +39,7 @@ impl Block<'_> {
 pub(super) fn find(
     splits: &[Split<'_>],
     stated: &Mapping,
+    numbering: &Numbering,
 ) -> Result<(Frame, Vec<Heading>), String> {
     let glossary = Glossary::new(&stated.events);
     let mut blocks = splits.iter().filter_map(|split| block(split, &glossary));
@@ -45,10 +47,10 @@ pub(super) fn find(
         let first = splits.first().and_then(|(_, lines)| lines.first());
         return Err(match first {
             Some(line) => format!(
-                "no table with ages or dates was found; line {} begins with {}. Save the log as \
+                "no table with ages or dates was found; {} begins with {}. Save the log as \
                  CSV with a header such as unit,age,event or, if it only lists units, set [log] \
                  kind = \"units\"",
-                line.number,
+                numbering.name(line.number),
                 quoted(line.cells[0])
             ),
             None => "is empty; export it again, or give no log for the prior's answer".to_owned(),

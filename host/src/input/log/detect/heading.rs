@@ -9,7 +9,7 @@ use crate::input::log::{
 
 /// What a column's name suggests. Its cells have the last word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Heading {
+pub(crate) enum Heading {
     /// `asset`, `serial number`
     Unit,
     /// `id`, `name`: the unit, if nothing names it better.
@@ -82,7 +82,7 @@ const COUNTS: &str = "count, counts, n, failures, repairs, freq, frequency, fail
 const OF_WORK: &str = "work, order, wo, job, record, entry, maintenance, name, is";
 
 impl Heading {
-    pub(super) fn of(name: &str) -> Self {
+    pub(crate) fn of(name: &str) -> Self {
         if name.len() > 200 {
             return Self::Unknown;
         }

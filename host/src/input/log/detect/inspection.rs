@@ -14,12 +14,14 @@ use crate::input::log::{
     frame::Frame,
     kind::{Clock, Kind},
     mapping::{Column, Filter, Mapping, Role, TableKind, syntax},
+    place::Numbering,
 };
 
 /// A table, and what is known of its columns so far. It dereferences to the table's rows.
 pub(super) struct Inspection<'a> {
     table: &'a Table,
     pub(super) frame: &'a Frame,
+    pub(super) numbering: &'a Numbering,
     pub(super) stated: &'a Mapping,
     pub(super) glossary: Glossary,
     pub(super) kind: TableKind,
@@ -53,6 +55,7 @@ impl<'a> Inspection<'a> {
         let mut seen = Self {
             table: &found.table,
             frame,
+            numbering: &found.source.place.numbering,
             stated,
             glossary: Glossary::new(&stated.events),
             kind: stated.kind.unwrap_or_default(),

@@ -11,7 +11,7 @@ mod codes;
 mod contradictions;
 mod events;
 mod headerless;
-mod heading;
+pub(super) mod heading;
 mod inspection;
 mod installation;
 mod late_records;

@@ -51,8 +51,15 @@ impl<'a> Found<'a> {
     /// Finds the table, and takes its first rows.
     pub(super) fn new(source: Source<'a>, stated: Mapping) -> Result<Self, Error> {
         let (text, ended) = source.head()?;
-        let found = find((&text, ended), source.delimiter(), &stated);
+        let found = find((&text, ended), &source, &stated);
         let (frame, headings) = found.map_err(|problem| source.place.error(problem))?;
+        if frame.first_line == 1 && source.layout().is_some_and(|layout| layout.has_header) {
+            return Err(source.place.error(
+                "the names of its columns look like a row of the log. If they are one, read the \
+                 file again without a header. If they name units, set [log] kind = \
+                 \"column-per-unit\". Otherwise give the columns names such as unit, age and event",
+            ));
+        }
         let table = Table::head((&text, ended), &frame, &stated);
         drop(text);
         Ok(Self {
@@ -74,9 +81,10 @@ impl<'a> Found<'a> {
 /// The table that begins in `window`. The error is the problem and its remedy.
 fn find(
     window: (&str, bool),
-    known_delimiter: Option<u8>,
+    source: &Source<'_>,
     stated: &Mapping,
 ) -> Result<(Frame, Vec<Heading>), String> {
+    let known_delimiter = source.delimiter();
     let delimiters = match known_delimiter.or_else(|| declared_delimiter(window.0)) {
         Some(delimiter) => vec![Some(delimiter)],
         None => DELIMITERS.to_vec(),
@@ -98,7 +106,7 @@ fn find(
             let headings = frame.names.iter().map(|name| Heading::of(name)).collect();
             Ok((frame, headings))
         }
-        None => headerless::find(&splits, stated),
+        None => headerless::find(&splits, stated, &source.place.numbering),
     }
 }
 

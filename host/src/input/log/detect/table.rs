@@ -16,6 +16,7 @@ use crate::input::log::{
     row_shape::{is_blank, is_comment, is_value, total},
     source::Source,
 };
+use crate::stop;
 
 /// The rows by which a table is first judged.
 pub(super) const HEAD: usize = 500;
@@ -251,6 +252,7 @@ impl Table {
 
     /// What `read` makes of each row's cell. It sees each different cell once.
     pub(crate) fn per_row<T: Copy>(&self, column: usize, read: impl Fn(&str) -> T) -> Vec<T> {
+        stop::check();
         let all = [""].into_iter().chain(self.texts(column));
         let by_id: Vec<_> = all.map(read).collect();
         let of_row = |row| by_id[self.id(row, column) as usize];

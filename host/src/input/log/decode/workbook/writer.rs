@@ -14,7 +14,10 @@ use jiff::{
 use super::{Contents, Decimal, number_format::Shown, refusal::Refusal};
 use crate::{
     input::log::{
-        decode::{UNSAVED_FORMULA, is_error},
+        decode::{
+            UNSAVED_FORMULA, is_error,
+            spelt::{write_number, write_quoted},
+        },
         limits,
     },
     progress::Progress,
@@ -230,21 +233,6 @@ fn date_of(days: f64, from_1904: bool) -> Option<DateTime> {
     (date.year() >= 1000).then_some(date)
 }
 
-/// Only a cell that holds text may leave a doubt, so three decimals get a fourth.
-fn write_number(text: &mut String, number: f64, decimal: Decimal) -> fmt::Result {
-    let start = text.len();
-    write!(text, "{number}")?;
-    if let Some(point) = text[start..].find('.').map(|at| start + at) {
-        if text.len() - point == 4 {
-            text.push('0');
-        }
-        if decimal == Decimal::Comma {
-            text.replace_range(point..=point, ",");
-        }
-    }
-    Ok(())
-}
-
 fn write_duration(text: &mut String, days: f64) -> fmt::Result {
     let seconds = (days * SECONDS_PER_DAY).round() as u64;
     let (hours, minutes) = (seconds / 3600, seconds / 60 % 60);
@@ -257,14 +245,4 @@ fn write_date(text: &mut String, date: DateTime) -> fmt::Result {
         write!(text, " {:.3}", date.time())?;
     }
     Ok(())
-}
-
-/// Line breaks become spaces, so that lines keep the numbers of their rows.
-fn write_quoted(text: &mut String, string: &str) -> fmt::Result {
-    if string.contains(['"', '\t', '\n', '\r']) {
-        let string = string.replace('"', "\"\"").replace(['\n', '\r'], " ");
-        write!(text, "\"{string}\"")
-    } else {
-        text.write_str(string)
-    }
 }
