@@ -86,8 +86,12 @@ static const char *pro_rata(wearout_config *config) {
     OK(wearout_config_set_replacement_warranty(config, WITH(wearout_replacement_warranty,
                                                             .replacement_length = 500,
                                                             .repair_length = 700, .pro_rata = 1)));
+    // These are too dear, so the plan has none of them.
+    OK(wearout_config_set_extension(
+        config, WITH(wearout_extension, .length = 250, .price = 3000, .max_count = 3)));
     return PUMP_TOML "[warranty]\nkind='replacement-repair'\nreplacement_length=500\n"
-                     "repair_length=700\npro_rata=true\n";
+                     "repair_length=700\npro_rata=true\n"
+                     "extension={length=250,price=3000,max_count=3}\n";
 }
 
 #define MAINTENANCE_TOML "[maintenance]\ncost=100\nrestoration=0.8\nmax_periods=4\n"

@@ -32,7 +32,10 @@ static int read_slot(void *context, uint32_t slot, uint8_t *buffer, size_t size)
     if (chip.reads_left-- <= 0) {
         return -1;
     }
-    memcpy(buffer, chip.slots[slot], size);
+    // Like a key-value store, it has nothing to give for a slot that was never written.
+    if (chip.slots[slot][0] != 0) {
+        memcpy(buffer, chip.slots[slot], size);
+    }
     return 0;
 }
 
@@ -109,6 +112,16 @@ static void reboots_checkpoints_and_undo(void) {
     EXPECT(WEAROUT_ERROR_TIME_RAN_BACKWARDS, fail_at(1));
     reboot();
     CHECK(has_seen(&state, 1, 870) && chip.writes == 4);
+}
+
+static void only_one_slot_written(void) {
+    new_chip();
+    reboot();
+    OK(fail_at(870));
+    reboot();
+    OK(fail_at(1530));
+    // The second snapshot must not have gone over the first.
+    CHECK(chip.slots[0][0] == 'W' && chip.slots[1][0] == 'W');
 }
 
 static void a_cut_at_every_byte(void) {
@@ -254,6 +267,7 @@ static void single_snapshots(void) {
 
 int main(void) {
     reboots_checkpoints_and_undo();
+    only_one_slot_written();
     a_cut_at_every_byte();
     a_driver_that_fails();
     a_history_that_cannot_be_loaded();
