@@ -5,6 +5,7 @@ use core::fmt;
 use crate::input::Key;
 use crate::input::domain::Domain;
 use crate::numeric::SearchError;
+use crate::text::Plain;
 
 /// What is wrong with a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -126,6 +127,7 @@ impl fmt::Display for Error {
                         "the model's maintenance is for a unit that runs on after a failure",
                     ),
                 };
+                let (what, why) = (Plain(what), Plain(why));
                 return write!(f, "{what} does not go with on_failure = \"replace\": {why}");
             }
             Self::Conflict(Key::DiscountRate, Key::WarrantyKind) => {

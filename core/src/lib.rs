@@ -63,7 +63,7 @@
 )]
 
 // Data flows from `input` through `learn` and `plan` to `advice`, and `advisor` runs that chain.
-// `numeric` lies below all of them, and `device` above.
+// `numeric`, `text` and `wire` lie below all of them, and `device` above.
 mod advice;
 mod advisor;
 mod device;
@@ -73,6 +73,9 @@ mod learn;
 mod linked;
 mod numeric;
 mod plan;
+mod text;
+#[cfg(feature = "snapshot")]
+mod wire;
 
 pub use advice::Advice;
 pub use advisor::Advisor;

@@ -10,5 +10,3 @@ pub mod pins;
 pub mod snapshot;
 #[cfg(feature = "storage")]
 mod storage;
-#[cfg(feature = "storage")]
-pub(crate) mod wire;

@@ -5,36 +5,34 @@ use crate::input::Key;
 use crate::input::domain::Domain;
 use crate::numeric::Real;
 
-/// Gives `value` back if it is valid for `key`.
+/// Gives `value` back if it is valid for `key`, which takes any number in a range.
 ///
-/// Firmware has many calls of this. For a constant key the match is gone, so that each is only a
-/// call with two small integers.
-#[inline]
+/// Firmware has many calls of this. For a constant key, each is only a call with three small
+/// integers.
+#[inline(always)]
 pub(crate) fn setting<F: Real>(key: Key, value: F) -> Result<F, Error> {
-    let limits = match key.domain() {
-        Domain::Positive => 0,
-        Domain::NonNegative => ZERO_ALLOWED,
-        Domain::Shape => 50,
-        Domain::ShapeOrZero => 50 | ZERO_ALLOWED,
-        Domain::Share => 1 | ZERO_ALLOWED,
-        Domain::PositiveShare => 1,
-        Domain::Count { .. } | Domain::Flag | Domain::Word(_) => {
-            return Err(Error::Setting(key, Fault::WrongKind));
-        }
-    };
-    within(key, value, limits)
+    let bounds = key.domain().bounds();
+    within(key, value, bounds.most, bounds.zero_allowed)
 }
 
-const ZERO_ALLOWED: u8 = 0x80;
-
-/// `limits` is the greatest value, or 0 for 1e18, with [`ZERO_ALLOWED`] added if that is so.
+/// Gives `code` back if it stands for a valid value of any `key`.
 #[inline(never)]
-fn within<F: Real>(key: Key, value: F, limits: u8) -> Result<F, Error> {
-    let most = match limits & !ZERO_ALLOWED {
+pub(crate) fn code<F: Real>(key: Key, code: F) -> Result<F, Error> {
+    let bounds = key.bounds();
+    let code = within(key, code, bounds.most, bounds.zero_allowed)?;
+    if bounds.whole && F::count(code.to_count()) != code {
+        return Err(Error::Setting(key, Fault::WrongKind));
+    }
+    Ok(code)
+}
+
+#[inline(never)]
+fn within<F: Real>(key: Key, value: F, most: u16, zero_allowed: bool) -> Result<F, Error> {
+    let most = match most {
         0 => F::of(1e18),
         most => F::count(most.into()),
     };
-    size(value, limits & ZERO_ALLOWED != 0, most).map_err(|fault| Error::Setting(key, fault))
+    size(value, zero_allowed, most).map_err(|fault| Error::Setting(key, fault))
 }
 
 /// Gives `value` back if it is a valid count for `key`.
@@ -66,7 +64,7 @@ pub(crate) fn result<F: Real>(value: F) -> Result<F, Error> {
 /// Gives `value` back if it is from 1e-18 to `most`, or if it is 0 and `zero` allows that. −0
 /// becomes 0.
 #[inline(never)]
-pub(crate) fn size<F: Real>(value: F, zero: bool, most: F) -> Result<F, Fault> {
+fn size<F: Real>(value: F, zero: bool, most: F) -> Result<F, Fault> {
     if value >= F::of(1e-18) && value <= most {
         Ok(value)
     } else if zero && value == F::ZERO {

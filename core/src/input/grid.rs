@@ -20,6 +20,19 @@ pub struct ShapeGrid<F> {
 }
 
 impl<F: Real> ShapeGrid<F> {
+    /// No cells, for a value that is filled in later.
+    #[cfg(feature = "storage")]
+    pub(crate) const EMPTY: Self = Self {
+        min: F::ZERO,
+        max: F::ZERO,
+        shapes: Exponents {
+            first: F::ZERO,
+            step: F::ZERO,
+        },
+        cells: 0,
+        steady: 0,
+    };
+
     /// Cuts the shapes from `min` to `max` into this many `cells`.
     ///
     /// # Errors
@@ -122,9 +135,9 @@ impl<F: Real> ShapeGrid<F> {
 impl<F: Real> Default for ShapeGrid<F> {
     fn default() -> Self {
         Self::cut(
-            Key::ShapeMin.default_number(),
-            Key::ShapeMax.default_number(),
-            Key::Cells.default_number::<F>().to_count(),
+            Key::ShapeMin.default_code(),
+            Key::ShapeMax.default_code(),
+            Key::Cells.default_code::<F>().to_count(),
         )
     }
 }

@@ -56,8 +56,8 @@ impl<F: Real> Prior<F> {
             reference_age: check::setting(Key::ReferenceAge, reference_age)?,
             expected_failures: check::setting(Key::ExpectedFailures, expected_failures)?,
             strength: check::setting(Key::Strength, strength)?,
-            shape_c: Key::ShapeC.default_number(),
-            shape_d: Key::ShapeD.default_number(),
+            shape_c: Key::ShapeC.default_code(),
+            shape_d: Key::ShapeD.default_code(),
         };
         Ok(Self {
             grid: ShapeGrid::default(),
@@ -185,7 +185,7 @@ impl<F: Real> Prior<F> {
         self.known_process().is_none().then_some(&self.grid)
     }
 
-    pub(super) fn kind_name(&self) -> &'static str {
+    pub(super) fn kind_code(&self) -> u32 {
         match self.kind {
             PriorKind::GammaBeta { .. } => GAMMA_BETA,
             PriorKind::NonInformative => NON_INFORMATIVE,

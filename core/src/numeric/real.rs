@@ -31,6 +31,7 @@ mod sealed {
         const IS_SHORT: bool;
         const ZERO: Self;
         const ONE: Self;
+        const MINUS_ONE: Self;
         const INFINITY: Self;
         const NAN: Self;
         const EPSILON: Self;
@@ -51,6 +52,8 @@ mod sealed {
         fn to_f64(self) -> f64;
         fn is_finite(self) -> bool;
         fn is_nan(self) -> bool;
+        /// Unlike a comparison, this is one instruction on a chip without an FPU.
+        fn is_sign_negative(self) -> bool;
         fn abs(self) -> Self;
         /// The power of two in (`self`, 2·`self`], for a positive normal number.
         fn power_of_two_above(self) -> Self;
@@ -84,6 +87,7 @@ macro_rules! math {
             const IS_SHORT: bool = $float::MANTISSA_DIGITS < 32;
             const ZERO: Self = 0.0;
             const ONE: Self = 1.0;
+            const MINUS_ONE: Self = -1.0;
             const INFINITY: Self = $float::INFINITY;
             const NAN: Self = $float::NAN;
             const EPSILON: Self = $float::EPSILON;
@@ -115,6 +119,10 @@ macro_rules! math {
             #[inline]
             fn is_nan(self) -> bool {
                 $float::is_nan(self)
+            }
+            #[inline]
+            fn is_sign_negative(self) -> bool {
+                $float::is_sign_negative(self)
             }
             #[inline]
             fn abs(self) -> Self {

@@ -8,20 +8,20 @@ use embedded_storage::nor_flash::NorFlash;
 
 use super::command::name_of;
 use super::decimal::Decimal;
-use super::{END_OF_LINE, crc32, reply};
-use crate::device::controller::{Controller, Error};
+use super::reply::{Hex, Reply};
+use super::{END_OF_LINE, crc32};
+use crate::device::controller::Controller;
 use crate::device::storage::Bookmark;
+use crate::text::Whole;
+use crate::wire::Output;
 
 /// A stretch of the line that can be worked out again from the controller.
 #[derive(Clone, Copy, Debug)]
 enum Section {
     Ok,
     Head,
-    /// The log's next event, with the age before it or the replacement that it brought.
-    Events {
-        from: Bookmark,
-        first: bool,
-    },
+    /// The log's first event, or the one after a bookmark.
+    Event(Option<Bookmark>),
     Evidence,
     Checksum(u32),
     End,
@@ -48,93 +48,99 @@ impl Dump {
         }
     }
 
-    /// Writes up to `limit` more bytes, and gives what is left of the dump.
+    /// Writes up to `limit` more bytes, and says whether more follow.
     #[inline(never)]
     pub(super) fn write<S: NorFlash, const CELLS: usize>(
-        mut self,
+        &mut self,
         controller: &Controller<S, CELLS>,
         out: &mut dyn Write,
-        mut limit: usize,
-    ) -> Result<Option<Self>, fmt::Error> {
+        limit: usize,
+    ) -> Result<bool, fmt::Error> {
         let changed = self.of != (controller.device(), controller.revision());
         if changed && !matches!(self.section, Section::Checksum(_) | Section::End) {
             (self.section, self.sent) = (Section::End, 0);
         }
+        let window = &mut Window {
+            out,
+            skip: self.sent,
+            room: limit,
+            crc: self.crc,
+            overflowed: false,
+        };
         // Each turn finishes a section.
         loop {
-            let mut window = Window {
-                out,
-                skip: self.sent,
-                room: limit,
-                crc: self.crc,
-                overflowed: false,
+            let (room, mut reply) = (window.room, Reply::new(window));
+            let next = self.section.write(controller, &mut reply);
+            let outcome = reply.outcome;
+            if window.overflowed {
+                (self.sent, self.crc) = (self.sent + room - window.room, window.crc);
+                return Ok(true);
+            }
+            outcome?;
+            (self.section, self.sent) = match next {
+                None => return Ok(false),
+                Some(Section::Checksum(_)) => (Section::Checksum(window.crc), 0),
+                Some(next) => (next, 0),
             };
-            let next = self.write_section(controller, &mut window);
-            self.sent += limit - window.room;
-            (limit, self.crc) = (window.room, window.crc);
-            self.section = match (next, window.overflowed) {
-                (_, true) => return Ok(Some(self)),
-                (Err(error), false) => return Err(error),
-                (Ok(None), false) => return Ok(None),
-                (Ok(Some(next)), false) => next,
-            };
-            self.sent = 0;
+            if matches!(self.section, Section::Head) {
+                // The checksum leaves out the `ok`.
+                window.crc = 0;
+            }
         }
     }
+}
 
-    /// Writes the whole of the present section, and gives the next.
-    fn write_section<S: NorFlash, const CELLS: usize>(
+impl Section {
+    /// Writes the whole section, and gives the next. The caller fills in a checksum.
+    #[inline(never)]
+    fn write<S: NorFlash, const CELLS: usize>(
         &self,
         controller: &Controller<S, CELLS>,
-        out: &mut Window<'_>,
-    ) -> Result<Option<Section>, fmt::Error> {
-        let mut written = Ok(());
-        let next = match self.section {
-            Section::Ok => {
-                out.write_str("ok ")?;
-                out.crc = 0;
-                Section::Head
+        reply: &mut Reply<'_>,
+    ) -> Option<Self> {
+        match self {
+            Self::Ok => {
+                reply.text("ok ");
+                Some(Self::Head)
             }
-            Section::Head => {
-                write!(out, "dump=1 revision={}", controller.revision())?;
-                reply::history(controller, out)?;
-                reply::settings(controller.settings(), out)?;
-                out.write_str(" events=")?;
-                let (from, first) = (Bookmark::START, true);
-                Section::Events { from, first }
+            Self::Head => {
+                reply.text("dump=1");
+                reply.pair("revision", &Whole(controller.revision()));
+                reply.history(controller);
+                reply.settings(controller.settings());
+                reply.text(" events=");
+                Some(Self::Event(None))
             }
-            Section::Events {
-                mut from,
-                mut first,
-            } => {
-                let more: Result<_, Error> = controller.log_from(&mut from, &mut |_, event| {
-                    let separator = if core::mem::take(&mut first) { "" } else { "," };
-                    let (name, age) = (name_of(event), Decimal(event.age()));
-                    written = written.and_then(|()| write!(out, "{separator}{name}:{age}"));
-                    Ok(())
-                });
-                match more {
-                    Ok(true) => Section::Events { from, first },
-                    Ok(false) => Section::Evidence,
-                    // Too late for an error line. No host takes a dump without its checksum.
-                    Err(_) => Section::End,
+            Self::Event(bookmark) => {
+                let log = &mut controller.events();
+                if let Some(bookmark) = bookmark {
+                    log.go_to(bookmark);
                 }
+                let Some((_, event)) = log.next() else {
+                    // It is too late for an error line. No host takes a dump without its checksum.
+                    return Some(log.check().map_or(Self::End, |()| Self::Evidence));
+                };
+                reply.text(if bookmark.is_some() { "," } else { "" });
+                reply.text(name_of(event));
+                reply.text(":");
+                reply.show(&Decimal(event.age()));
+                Some(Self::Event(Some(log.bookmark())))
             }
-            Section::Evidence => {
-                out.write_str(" evidence=")?;
-                controller.evidence().write_bytes(&mut |byte| {
-                    written = written.and_then(|()| reply::hex(byte.into(), 2, out));
-                });
-                Section::Checksum(out.crc)
+            Self::Evidence => {
+                reply.text(" evidence=");
+                let put = &mut |byte: u8| reply.show(&Hex(byte.into(), 2));
+                controller.evidence().write_bytes(&mut Output::new(put));
+                Some(Self::Checksum(0))
             }
-            Section::Checksum(crc) => {
-                out.write_str(" crc=")?;
-                reply::hex(crc, 8, out)?;
-                Section::End
+            Self::Checksum(crc) => {
+                reply.pair("crc", &Hex(*crc, 8));
+                Some(Self::End)
             }
-            Section::End => return out.write_str(END_OF_LINE).map(|()| None),
-        };
-        written.map(|()| Some(next))
+            Self::End => {
+                reply.text(END_OF_LINE);
+                None
+            }
+        }
     }
 }
 

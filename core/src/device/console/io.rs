@@ -43,14 +43,15 @@ impl<const CELLS: usize> Console<CELLS> {
             return Ok(());
         };
         // A piece always fits its buffer, so writing one cannot fail.
-        let mut piece = String::<PIECE>::new();
-        let mut rest = dump.write(controller, &mut piece, PIECE);
+        let (mut piece, mut rest) = (String::<PIECE>::new(), dump);
+        let mut has_more = rest.write(controller, &mut piece, PIECE);
         let taken = out.write(piece.as_bytes())?;
         if taken < piece.len() {
             piece.clear();
-            rest = dump.write(controller, &mut piece, taken);
+            rest = dump;
+            has_more = rest.write(controller, &mut piece, taken);
         }
-        self.dump = rest.unwrap_or_default();
+        self.dump = (has_more == Ok(true)).then_some(rest);
         Ok(())
     }
 }

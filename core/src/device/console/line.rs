@@ -8,41 +8,46 @@ use super::refusal::{MAX_LINE, Refusal};
 #[derive(Clone, Debug)]
 pub(super) struct Line {
     text: String<MAX_LINE>,
-    spoiled: Option<Refusal<'static>>,
+    is_noisy: bool,
+    is_too_long: bool,
 }
 
 impl Line {
     pub(super) const EMPTY: Self = Self {
         text: String::new(),
-        spoiled: None,
+        is_noisy: false,
+        is_too_long: false,
     };
 
-    /// Takes a byte, and returns the line that it ends. CR and LF each end one, and blank lines are
+    /// Takes a byte, and says whether it ends a line. CR and LF each end one, and blank lines are
     /// passed over, so CR LF ends one too.
-    pub(super) fn push(&mut self, byte: u8) -> Option<Self> {
+    pub(super) fn push(&mut self, byte: u8) -> bool {
         match byte {
-            b'\r' | b'\n' => {
-                let line = core::mem::replace(self, Self::EMPTY);
-                return (!line.text.is_empty() || line.spoiled.is_some()).then_some(line);
-            }
+            b'\r' | b'\n' => return !self.text.is_empty() || self.is_noisy,
             b' ' | b'\t' if self.text.is_empty() => {}
             b' '..=b'~' | b'\t' => {
-                if self.text.push(byte.into()).is_err() {
-                    self.spoiled.get_or_insert(Refusal::TooLong);
-                }
+                self.is_too_long |= self.text.push(byte.to_ascii_lowercase().into()).is_err();
             }
             _ => self.spoil(),
         }
-        None
+        false
     }
 
     pub(super) fn spoil(&mut self) {
-        self.spoiled = Some(Refusal::Noise);
+        self.is_noisy = true;
     }
 
     /// The line in lower case.
-    pub(super) fn text(&mut self) -> Result<&str, Refusal<'_>> {
-        self.text.make_ascii_lowercase();
-        self.spoiled.map_or(Ok(&self.text), Err)
+    pub(super) fn text(&self) -> Result<&str, Refusal<'_>> {
+        match (self.is_noisy, self.is_too_long) {
+            (true, _) => Err(Refusal::Noise),
+            (_, true) => Err(Refusal::TooLong),
+            _ => Ok(&self.text),
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+        (self.is_noisy, self.is_too_long) = (false, false);
     }
 }

@@ -27,6 +27,7 @@ mod dump;
 #[cfg(feature = "embedded-io")]
 mod io;
 mod line;
+mod obey;
 mod refusal;
 mod reply;
 mod upload;
@@ -35,15 +36,13 @@ use core::fmt::{self, Write};
 
 use embedded_storage::nor_flash::NorFlash;
 
-use crate::device::controller::{Controller, Error};
-use crate::device::storage::{Source, crc};
-use crate::{Forecast, Settings};
-use command::{Command, Heir};
+use crate::device::controller::Controller;
+use crate::device::storage::crc;
+use command::Command;
 use dump::Dump;
 use line::Line;
-use refusal::Refusal;
-use reply::Decision;
-use upload::Upload;
+use obey::Staging;
+use reply::Reply;
 
 const END_OF_LINE: &str = "\r\n";
 
@@ -64,25 +63,11 @@ pub enum Outcome {
     Dumping,
 }
 
-/// What to write for a command that has been carried out.
-enum Reply {
-    /// With no decision, the change was stored all the same.
-    Decision(Option<Decision>),
-    Forecast(Forecast<f32>),
-    Status,
-    Config,
-    Staged,
-    Dump,
-    Help,
-    AfterReboot,
-}
-
 /// Turns bytes into commands for a [`Controller`]. See the [module's example](self).
 #[derive(Clone, Debug)]
 pub struct Console<const CELLS: usize> {
     line: Line,
-    staged: Settings<f32>,
-    upload: Upload<CELLS>,
+    staging: Staging<CELLS>,
     in_pieces: bool,
     /// What is left of a dump that has begun.
     dump: Option<Dump>,
@@ -93,8 +78,7 @@ impl<const CELLS: usize> Console<CELLS> {
     pub const fn new() -> Self {
         Self {
             line: Line::EMPTY,
-            staged: Settings::new(),
-            upload: Upload::EMPTY,
+            staging: Staging::EMPTY,
             in_pieces: false,
             dump: None,
         }
@@ -128,10 +112,12 @@ impl<const CELLS: usize> Console<CELLS> {
         out: &mut dyn Write,
         limit: usize,
     ) -> fmt::Result {
-        if let Some(dump) = self.dump.take() {
-            self.dump = dump.write(controller, out, limit)?;
+        let has_more =
+            (self.dump.as_mut()).map_or(Ok(false), |dump| dump.write(controller, out, limit));
+        if has_more != Ok(true) {
+            self.dump = None;
         }
-        Ok(())
+        has_more.map(drop)
     }
 
     /// Takes one received byte. If it ends a command, this carries that out and writes the reply.
@@ -146,24 +132,34 @@ impl<const CELLS: usize> Console<CELLS> {
         controller: &mut Controller<S, CELLS>,
         out: &mut dyn Write,
     ) -> Result<Outcome, fmt::Error> {
-        let Some(mut line) = self.line.push(byte) else {
+        if !self.line.push(byte) {
             return Ok(Outcome::Pending);
-        };
-        let finished = self.continue_dump(controller, out, usize::MAX);
-        let command = line.text().and_then(Command::parse);
-        match command.and_then(|command| self.obey(command, controller)) {
-            Ok(Reply::AfterReboot) => return Ok(Outcome::Reset),
-            Ok(Reply::Dump) => {
-                self.dump = Some(Dump::of(controller));
-                if self.in_pieces {
-                    return finished.map(|()| Outcome::Dumping);
-                }
-                self.continue_dump(controller, out, usize::MAX)?;
-            }
-            Ok(reply) => self.write(&reply, controller, out)?,
-            Err(refusal) => write!(out, "error {refusal}{END_OF_LINE}")?,
         }
-        finished.map(|()| Outcome::Replied)
+        let finished = self.continue_dump(controller, out, usize::MAX);
+        let reply = &mut Reply::new(out);
+        let command = self.line.text().and_then(Command::parse);
+        let obeyed = command.and_then(|command| self.staging.obey(command, controller, reply));
+        let outcome = obeyed.unwrap_or_else(|refusal| {
+            reply.text("error ");
+            reply.show(&refusal);
+            Outcome::Replied
+        });
+        self.line.clear();
+        match outcome {
+            Outcome::Reset => return Ok(outcome),
+            Outcome::Dumping => {
+                self.dump = Some(Dump::of(controller));
+                if !self.in_pieces {
+                    self.continue_dump(controller, out, usize::MAX)?;
+                    return finished.map(|()| Outcome::Replied);
+                }
+            }
+            _ => {
+                reply.text(END_OF_LINE);
+                reply.outcome?;
+            }
+        }
+        finished.map(|()| outcome)
     }
 
     /// Notes that the receiver lost or garbled bytes after the last one fed. The line that they
@@ -182,122 +178,11 @@ impl<const CELLS: usize> Console<CELLS> {
         controller: &Controller<S, CELLS>,
         out: &mut dyn Write,
     ) -> fmt::Result {
-        self.write(&Reply::Status, controller, out)
-    }
-
-    #[inline(never)]
-    fn obey<'a, S: NorFlash>(
-        &mut self,
-        command: Command<'a>,
-        controller: &mut Controller<S, CELLS>,
-    ) -> Result<Reply, Refusal<'a>> {
-        match command {
-            Command::Event {
-                kind,
-                age,
-                sequence,
-            } => {
-                check_turn(controller, sequence)?;
-                match age {
-                    Some(age) => controller.record(kind(age))?,
-                    None => controller.record_now(Source::Sender, kind)?,
-                }
-            }
-            Command::Undo(sequence) => {
-                check_turn(controller, sequence)?;
-                controller.undo()?;
-            }
-            Command::Strike(age, sequence) => {
-                check_turn(controller, sequence)?;
-                controller.strike(age)?;
-            }
-            Command::Acknowledge => controller.acknowledge()?,
-            Command::Set(pairs) => {
-                configure(controller, &pairs.applied_to(controller.settings())?, true)?
-            }
-            Command::Commit { count: given, heir } => {
-                let staged = self.staged.iter().count() as u32;
-                if given != staged {
-                    return Err(Refusal::Staged { given, staged });
-                }
-                if let Some(heir) = heir {
-                    check_heir(controller, heir)?;
-                }
-                // What was inherited before is part of what the fleet has learned since.
-                configure(controller, &self.staged, heir.is_none())?;
-                self.staged = Settings::new();
-            }
-            Command::Inherit { crc, heir } => self.inherit(crc, heir, controller)?,
-            Command::InheritNone => controller.inherit(None)?,
-            Command::Begin => {
-                self.staged = Settings::new();
-                self.upload.clear();
-                return Ok(Reply::Staged);
-            }
-            Command::Stage(pairs) => {
-                self.staged = pairs.applied_to(&self.staged)?;
-                return Ok(Reply::Staged);
-            }
-            Command::Load(digits) => return self.upload.extend(digits).map(|()| Reply::Staged),
-            Command::Advice => return Ok(Reply::Decision(Some(Decision::of(controller)?))),
-            Command::Forecast(horizon) => {
-                return Ok(Reply::Forecast(
-                    controller.consult(|advisor| advisor.forecast(horizon))?,
-                ));
-            }
-            Command::Status => return Ok(Reply::Status),
-            Command::Help => return Ok(Reply::Help),
-            Command::Config => return Ok(controller.check_lock().map(|()| Reply::Config)?),
-            // Reading the log once first means that a dump which begins can also end.
-            Command::Dump => return Ok(controller.log(drop).map(|()| Reply::Dump)?),
-            Command::Salvage => return Ok(controller.salvage().map(|()| Reply::Status)?),
-            Command::Erase => return Ok(controller.erase().map(|()| Reply::Status)?),
-            Command::Reset => {
-                // A reboot is the remedy for a failed flash, so that must not stand in its way.
-                let _ = controller.checkpoint();
-                return Ok(Reply::AfterReboot);
-            }
-        }
-        Ok(Reply::Decision(Decision::of(controller).ok()))
-    }
-
-    #[inline(never)]
-    fn inherit<S: NorFlash>(
-        &mut self,
-        crc: u32,
-        heir: Heir,
-        controller: &mut Controller<S, CELLS>,
-    ) -> Result<(), Refusal<'static>> {
-        check_heir(controller, heir)?;
-        self.upload.give_to(crc, controller)?;
-        self.upload.clear();
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn write<S: NorFlash>(
-        &self,
-        reply: &Reply,
-        controller: &Controller<S, CELLS>,
-        out: &mut dyn Write,
-    ) -> fmt::Result {
-        out.write_str("ok")?;
-        match reply {
-            Reply::Decision(decision) => reply::decision(controller, decision.as_ref(), out),
-            Reply::Forecast(forecast) => reply::forecast(forecast, out),
-            Reply::Status | Reply::AfterReboot | Reply::Dump => reply::status(controller, out),
-            Reply::Config => reply::settings(controller.settings(), out),
-            Reply::Staged => {
-                write!(
-                    out,
-                    " staged={} loaded={}",
-                    self.staged.iter().count(),
-                    self.upload.len()
-                )
-            }
-            Reply::Help => reply::help(out),
-        }?;
-        out.write_str(END_OF_LINE)
+        let reply = &mut Reply::new(out);
+        reply.text("ok");
+        reply.status(controller);
+        reply.text(END_OF_LINE);
+        reply.outcome
     }
 }
 
@@ -310,43 +195,4 @@ impl<const CELLS: usize> Default for Console<CELLS> {
 /// The CRC-32 of zlib, of bytes with the CRC `so_far` and then `bytes`. That of no bytes is 0.
 fn crc32(so_far: u32, bytes: &[u8]) -> u32 {
     crc(bytes, 0xEDB8_8320, !so_far)
-}
-
-/// Refuses a change whose sequence number, if it has one, is not the next.
-fn check_turn<S: NorFlash, const CELLS: usize>(
-    controller: &Controller<S, CELLS>,
-    sequence: Option<u32>,
-) -> Result<(), Refusal<'static>> {
-    controller.check_lock()?;
-    let next = controller.sequence().wrapping_add(1);
-    match sequence {
-        Some(given) if given != next => Err(Refusal::Sequence { given, next }),
-        _ => Ok(()),
-    }
-}
-
-/// The host leaves out the device that it exports for, and a new one is in no fleet yet.
-fn check_heir<S: NorFlash, const CELLS: usize>(
-    controller: &Controller<S, CELLS>,
-    heir: Heir,
-) -> Result<(), Refusal<'static>> {
-    let own = controller.device();
-    if controller.is_new() || heir == Heir::Device(own) {
-        Ok(())
-    } else {
-        Err(Refusal::OtherDevice { own })
-    }
-}
-
-fn configure<S: NorFlash, const CELLS: usize>(
-    controller: &mut Controller<S, CELLS>,
-    settings: &Settings<f32>,
-    keep_inherited: bool,
-) -> Result<(), Refusal<'static>> {
-    controller
-        .reconfigure(settings, keep_inherited)
-        .map_err(|error| match error {
-            Error::Advisor(crate::Error::TooManyCells) => Refusal::TooManyCells { room: CELLS },
-            _ => error.into(),
-        })
 }

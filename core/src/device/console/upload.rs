@@ -7,7 +7,9 @@ use embedded_storage::nor_flash::NorFlash;
 use super::crc32;
 use super::refusal::Refusal;
 use crate::Evidence;
-use crate::device::controller::{CELL_SIZE, Controller, EVIDENCE_SIZE, Error};
+use crate::device::controller::{CELL_SIZE, Controller, EVIDENCE_SIZE};
+use crate::device::storage::{Mismatch, Stop};
+use crate::wire::Input;
 
 /// The bytes of evidence that is on its way in.
 #[derive(Clone, Debug)]
@@ -33,44 +35,53 @@ impl<const CELLS: usize> Upload<CELLS> {
         self.len = 0;
     }
 
+    /// Takes an even number of hexadecimal digits.
     pub(super) fn extend(&mut self, digits: &str) -> Result<(), Refusal<'static>> {
         let (pairs, _) = digits.as_bytes().as_chunks::<2>();
         if self.len + pairs.len() > EVIDENCE_SIZE + CELLS * CELL_SIZE {
             return Err(Refusal::LoadFull);
         }
         let value = |digit: u8| char::from(digit).to_digit(16).unwrap_or(0) as u8;
-        let slots = self
-            .front
-            .iter_mut()
-            .chain(self.back.as_flattened_mut())
-            .skip(self.len);
-        for (slot, &[high, low]) in slots.zip(pairs) {
-            *slot = value(high) << 4 | value(low);
+        for &[high, low] in pairs {
+            if let Some(slot) = self.slot(self.len) {
+                *slot = value(high) << 4 | value(low);
+            }
+            self.len += 1;
         }
-        self.len += pairs.len();
         Ok(())
     }
 
     /// Has `controller` inherit what was loaded.
     #[inline(never)]
     pub(super) fn give_to<S: NorFlash>(
-        &self,
+        &mut self,
         crc: u32,
         controller: &mut Controller<S, CELLS>,
     ) -> Result<(), Refusal<'static>> {
         use crate::Error::{FilterMismatch, GridMismatch, RestorationMismatch};
-        let all = self.front.iter().chain(self.back.as_flattened());
-        let bytes = &mut all.copied().take(self.len);
-        if bytes.clone().fold(0, |crc, byte| crc32(crc, &[byte])) != crc {
+        if self.bytes().fold(0, |crc, byte| crc32(crc, &[byte])) != crc {
             return Err(Refusal::Checksum);
         }
-        let fleet = &mut Evidence::unready();
-        match controller.read_evidence(fleet, bytes)? {
-            Ok(()) if bytes.next().is_none() => Ok(controller.inherit(Some(fleet))?),
+        controller.check_lock()?;
+        let (fleet, bytes) = (&mut Evidence::unready(), &mut self.bytes());
+        match controller.read_evidence(fleet, &mut Input::new(bytes)) {
+            Ok(()) if bytes.next().is_none() => Ok(controller.replace_inherited(Some(fleet))?),
             Err(cause @ (GridMismatch | RestorationMismatch | FilterMismatch)) => {
-                Err(Error::Inherited(cause).into())
+                Err(Stop::Inherited(Mismatch::of(cause)).into())
             }
-            _ => Err(Refusal::NotEvidence { room: CELLS }),
+            _ => Err(Refusal::NotEvidence { room: CELLS as u32 }),
+        }
+    }
+
+    fn bytes(&mut self) -> impl Iterator<Item = u8> {
+        (0..self.len).map(|at| self.slot(at).map_or(0, |slot| *slot))
+    }
+
+    #[inline(never)]
+    fn slot(&mut self, at: usize) -> Option<&mut u8> {
+        match at.checked_sub(EVIDENCE_SIZE) {
+            None => self.front.get_mut(at),
+            Some(at) => self.back.as_flattened_mut().get_mut(at),
         }
     }
 }

@@ -1,38 +1,37 @@
 //! Answers from all that a controller knows: its own evidence up to now, and what it has inherited.
 
-use super::Error;
-use super::state::{Model, State};
-use crate::device::storage::AnyStore;
+use super::state::State;
+use crate::device::storage::{AnyStore, Mismatch, Stop};
 use crate::numeric::Pause;
 use crate::{Advice, Advisor, Belief, Event, Evidence, Unit};
 
-/// What an answer is based on, besides the device's own evidence.
-#[derive(Clone, Copy)]
+/// What an answer is based on, besides the model and the device's own evidence.
 pub(super) struct Premises<'a, const CELLS: usize> {
-    /// The controller's own, or one that it may change to.
-    pub(super) model: &'a Model<CELLS>,
+    pub(super) store: &'a AnyStore<'a>,
     pub(super) inherited: Option<&'a Evidence<f32, CELLS>>,
     /// The running unit's age now.
     pub(super) age: f32,
 }
 
-/// The outer error says that the history does not go with the premises, and the inner one that the
-/// model has no answer.
-type Answered<T> = Result<Result<T, crate::Error>, Error>;
-
 impl<const CELLS: usize> State<CELLS> {
     #[inline(never)]
-    pub(super) fn advise(
+    pub(super) fn advise(&self, premises: &Premises<'_, CELLS>) -> Result<Advice<f32>, Stop> {
+        let belief = &mut Belief::blank(*self.model.grid());
+        let (unit, failures) = self.believe(belief, premises)?;
+        let work = premises.store.between_steps();
+        Ok(self.plan(belief, &unit, failures, Pause::new(&work))?)
+    }
+
+    /// Out of line, so that the planner's stack is not taken while evidence is pooled.
+    #[inline(never)]
+    fn plan(
         &self,
-        store: &AnyStore<'_>,
-        premises: &Premises<'_, CELLS>,
-    ) -> Answered<Advice<f32>> {
-        let belief = &mut Belief::blank(premises.model.grid());
-        let believed = self.believe(belief, store, premises)?;
-        let work = store.between_steps();
-        let pause = Pause::new(&work);
-        Ok(believed
-            .and_then(|(unit, failures)| plan(belief, premises.model, &unit, failures, pause)))
+        belief: &Belief<f32, CELLS>,
+        unit: &Unit<f32>,
+        failures: u32,
+        pause: Pause<'_>,
+    ) -> Result<Advice<f32>, crate::Error> {
+        Advice::of(belief, &self.model.policy, unit, failures, pause)
     }
 
     /// Fills a blank `belief`, and gives the running unit and the count of failures. Its copy of
@@ -41,66 +40,55 @@ impl<const CELLS: usize> State<CELLS> {
     pub(super) fn believe(
         &self,
         belief: &mut Belief<f32, CELLS>,
-        store: &AnyStore<'_>,
         premises: &Premises<'_, CELLS>,
-    ) -> Answered<(Unit<f32>, u32)> {
+    ) -> Result<(Unit<f32>, u32), Stop> {
         let evidence = &mut Evidence::unready();
-        self.pool(evidence, store, premises)?;
-        let updated = premises.model.prior.update(evidence, belief);
-        Ok(updated.map(|()| (evidence.unit(), evidence.failures())))
+        self.pool(evidence, premises)?;
+        self.model.prior.update(evidence, belief)?;
+        Ok((evidence.unit(), evidence.failures()))
     }
 
     /// Builds an advisor with all that is known, and puts `question` to it.
     #[inline(never)]
     pub(super) fn consult<T>(
         &self,
-        store: &AnyStore<'_>,
         premises: &Premises<'_, CELLS>,
         question: impl FnOnce(&Advisor<f32, CELLS>) -> Result<T, crate::Error>,
-    ) -> Result<T, Error> {
-        let mut advisor = Advisor::unready(&premises.model.prior, &premises.model.policy);
-        self.pool(advisor.evidence_mut(), store, premises)?;
+    ) -> Result<T, Stop> {
+        let mut advisor = Advisor::unready(&self.model.prior, &self.model.policy);
+        self.pool(advisor.evidence_mut(), premises)?;
         Ok(question(&advisor)?)
     }
 
     /// Whether the history goes with the premises.
     #[inline(never)]
-    pub(super) fn check_premises(
-        &self,
-        store: &AnyStore<'_>,
-        premises: &Premises<'_, CELLS>,
-    ) -> Result<(), Error> {
-        self.pool(&mut Evidence::unready(), store, premises)
+    pub(super) fn check_premises(&self, premises: &Premises<'_, CELLS>) -> Result<(), Stop> {
+        self.pool(&mut Evidence::unready(), premises)
     }
 
     /// Makes `evidence` all that is known.
     #[inline(never)]
-    fn pool(
+    pub(super) fn pool(
         &self,
         evidence: &mut Evidence<f32, CELLS>,
-        store: &AnyStore<'_>,
         premises: &Premises<'_, CELLS>,
-    ) -> Result<(), Error> {
-        self.follow(evidence, premises.model, store)?;
+    ) -> Result<(), Stop> {
+        premises.store.readable()?;
+        self.follow(evidence, premises.store)?;
         evidence.record(Event::Age(premises.age))?;
-        let Some(inherited) = premises.inherited else {
-            return Ok(());
-        };
-        if inherited.holds_maintenance() && premises.model.policy.maintenance().is_none() {
-            return Err(Error::Inherited(crate::Error::NoRestoration));
-        }
-        evidence.merge(inherited).map_err(Error::Inherited)
+        (premises.inherited).map_or(Ok(()), |inherited| self.add(evidence, inherited))
     }
-}
 
-/// Out of line, so that the planner's stack is not taken while evidence is pooled.
-#[inline(never)]
-fn plan<const CELLS: usize>(
-    belief: &Belief<f32, CELLS>,
-    model: &Model<CELLS>,
-    unit: &Unit<f32>,
-    failures: u32,
-    pause: Pause<'_>,
-) -> Result<Advice<f32>, crate::Error> {
-    Advice::of(belief, &model.policy, unit, failures, pause)
+    /// Out of line, so that its stack is not taken while the log is read.
+    #[inline(never)]
+    fn add(
+        &self,
+        evidence: &mut Evidence<f32, CELLS>,
+        inherited: &Evidence<f32, CELLS>,
+    ) -> Result<(), Stop> {
+        if inherited.holds_maintenance() && self.model.policy.maintenance().is_none() {
+            return Err(Stop::Inherited(Mismatch::NoRestoration));
+        }
+        (evidence.merge(inherited)).map_err(|error| Stop::Inherited(Mismatch::of(error)))
+    }
 }

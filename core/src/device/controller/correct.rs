@@ -2,10 +2,9 @@
 
 use embedded_storage::nor_flash::NorFlash;
 
-use super::state::Changes;
 use super::{Controller, Error};
 use crate::Event;
-use crate::device::storage::{AnyStore, Draft, Edit, age_after};
+use crate::device::storage::{Age, AnyStore, Draft, Edit, Stop, age_after};
 
 impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// Takes back the latest event, as if it had never been recorded. Called again, it takes back
@@ -19,15 +18,19 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// # Errors
     ///
     /// [`Error::NothingToUndo`] and [`Error::TooFarBack`].
-    #[inline(never)]
     pub fn undo(&mut self) -> Result<(), Error> {
+        Ok(self.take_back()?)
+    }
+
+    #[inline(never)]
+    pub(crate) fn take_back(&mut self) -> Result<(), Stop> {
         self.store.writable()?;
         let mut draft = self.store.any().draft();
-        let is_part = self.state.model()?.policy.is_part();
+        let is_part = self.state.model.policy.is_part();
         plan_undo(self.store.any(), &mut draft, self.age, is_part)?;
         // The new age has the time that was not stored yet.
         draft.memo.totals = self.totals;
-        self.rewrite(&mut draft, Changes::default())?;
+        self.rewrite(&mut draft)?;
         self.age = self.store.age();
         Ok(())
     }
@@ -39,28 +42,28 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// # Errors
     ///
     /// [`Error::NoSuchFailure`] and [`Error::TooFarBack`].
-    #[inline(never)]
     pub fn strike(&mut self, age: f32) -> Result<(), Error> {
+        Ok(self.take_out(age)?)
+    }
+
+    #[inline(never)]
+    pub(crate) fn take_out(&mut self, age: f32) -> Result<(), Stop> {
         self.store.writable()?;
         let mut draft = self.store.any().draft();
         plan_strike(self.store.any(), &mut draft, age)?;
-        self.rewrite(&mut draft, Changes::default())
+        self.rewrite(&mut draft)
     }
 }
 
 #[inline(never)]
-fn plan_undo(
-    store: &AnyStore<'_>,
-    draft: &mut Draft,
-    now: f64,
-    is_part: bool,
-) -> Result<(), Error> {
+fn plan_undo(store: &AnyStore<'_>, draft: &mut Draft, now: Age, is_part: bool) -> Result<(), Stop> {
     // The positions of the last two events that are not ages, and the last two events of all.
-    let (mut marks, mut previous, mut last) = ([None; 2], None, None);
+    let (mut marks, mut previous, mut last) = ((None, None), None, None);
     let mut failed_at = None;
-    store.all_events(&mut |position, event| {
+    let log = &mut store.log(None);
+    for (position, event) in &mut *log {
         if !matches!(event, Event::Age(_)) {
-            marks = [Some(position), marks[0]];
+            marks = (Some(position), marks.0);
         }
         match (event, &mut last) {
             // A part's failure and the replacement that it brought are one event.
@@ -68,15 +71,16 @@ fn plan_undo(
             _ => (previous, last) = (last, Some((position, age_after(event)))),
         }
         failed_at = (is_part && matches!(event, Event::Failure(_))).then_some(event.age());
-        Ok(())
-    })?;
-    let is_empty = store.log_is_whole() && marks[0].is_none();
+    }
+    log.check()?;
+    let is_empty = store.log_is_whole() && marks.0.is_none();
     let (from, before, after) = match (draft.memo.steps.pop(), last) {
         (Some(step), _) => {
             draft.memo.latch = step.latch;
-            let from = match usize::from(step.logged).checked_sub(1) {
-                None => Some(u32::MAX),
-                Some(earlier) => marks.get(earlier).copied().flatten(),
+            let from = match step.logged {
+                0 => Some(u32::MAX),
+                1 => marks.0,
+                _ => marks.1,
             };
             (from, step.before, step.after)
         }
@@ -85,38 +89,39 @@ fn plan_undo(
             Some((_, before)) => (Some(position), before, after),
             None => (store.log_is_whole().then_some(position), 0.0, after),
         },
-        (None, _) if is_empty => return Err(Error::NothingToUndo),
-        (None, _) => return Err(Error::TooFarBack),
+        (None, _) if is_empty => return Err(Stop::NothingToUndo),
+        (None, _) => return Err(Stop::TooFarBack),
     };
     let from = from.filter(|&from| from >= store.first_replayable());
-    let age = match now as f32 {
-        rounded if rounded == after => before.into(),
-        _ => f64::from(before) + (now - f64::from(after)),
-    };
+    let mut age = Age::of(before);
+    if now.rounded() != after {
+        age = age.plus(now.minus(Age::of(after)));
+    }
     let edit = Edit {
-        void: from.ok_or(Error::TooFarBack)?..u32::MAX,
-        age: Some(age as f32),
+        void: from.ok_or(Stop::TooFarBack)?..u32::MAX,
+        age: Some(age.rounded()),
     };
     draft.correct(edit, age);
     Ok(())
 }
 
 #[inline(never)]
-fn plan_strike(store: &AnyStore<'_>, draft: &mut Draft, age: f32) -> Result<(), Error> {
+fn plan_strike(store: &AnyStore<'_>, draft: &mut Draft, age: f32) -> Result<(), Stop> {
     // Where the failure is, and how many events that are not ages follow it.
     let (mut found, mut later) = (None, 0_u32);
-    store.all_events(&mut |position, event| {
+    let log = &mut store.log(None);
+    for (position, event) in &mut *log {
         match event {
             Event::Failure(at) if at == age => (found, later) = (Some(position), 0),
             Event::Replacement(_) => found = None,
             Event::Age(_) => {}
             _ => later += 1,
         }
-        Ok(())
-    })?;
-    let position = found.ok_or(Error::NoSuchFailure)?;
+    }
+    log.check()?;
+    let position = found.ok_or(Stop::NoSuchFailure)?;
     if position < store.first_replayable() {
-        return Err(Error::TooFarBack);
+        return Err(Stop::TooFarBack);
     }
     // For an undo, all that is left of the failure is its age.
     for back in 0..u8::MAX {

@@ -25,26 +25,30 @@
 mod change;
 mod consult;
 mod correct;
+mod error;
 #[cfg(feature = "console")]
 mod for_console;
 #[cfg(feature = "pins")]
 mod monitor;
 mod policies;
+mod start;
 mod state;
 
 use core::cell::Cell;
-use core::ops::Range;
 
 use embedded_storage::nor_flash::NorFlash;
 
-pub use crate::device::storage::{Error, Found};
+pub use crate::device::storage::Found;
+pub use error::Error;
 #[cfg(feature = "pins")]
 pub use monitor::Monitor;
 pub use policies::Policies;
 #[cfg(feature = "console")]
 pub(crate) use state::{CELL_SIZE, EVIDENCE_SIZE};
 
-use crate::device::storage::{Body, Draft, Edit, Entry, Latch, Shared, Source, Store, Totals};
+use crate::device::storage::{
+    Age, Body, Draft, Edit, Entry, Latch, Shared, Source, Stop, Store, Totals,
+};
 use crate::{Advice, Advisor, Event, Evidence, Settings};
 use consult::Premises;
 use state::{Changes, State, learn};
@@ -57,120 +61,23 @@ use state::{Changes, State, learn};
 /// [`Error::WornOut`] once the flash has failed, and the controller is then
 /// [read-only](Self::is_read_only).
 #[derive(Debug)]
+// The small fields come first, where a Cortex-M0 reaches them in one instruction.
+#[repr(C)]
 pub struct Controller<S, const CELLS: usize> {
-    store: Store<Shared<S>>,
     found: Found,
-    state: State<CELLS>,
     /// The running unit's age now. An hour meter takes it past the stored one.
-    age: f64,
+    age: Age,
     /// The drive's totals that go with `age`, if a monitor counts those.
     totals: Option<Totals>,
-    /// Cleared by whatever changes the evidence or the settings.
-    answer: Cell<Option<Answer>>,
-}
-
-/// The advice last worked out, which can take seconds on a small chip.
-#[derive(Clone, Copy, Debug)]
-struct Answer {
-    age: f32,
-    advice: Result<Advice<f32>, Error>,
+    /// The age that `advice` is for. Cleared by whatever changes the evidence or the settings.
+    advised_at: Cell<Option<f32>>,
+    /// The advice last worked out, which can take seconds on a small chip.
+    advice: Cell<Result<Advice<f32>, Stop>>,
+    store: Store<Shared<S>>,
+    state: State<CELLS>,
 }
 
 impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
-    /// A controller for the history in `range`, which links only the `policies` that are named. It
-    /// reads nothing, and refuses everything, until it is [started](Self::start).
-    ///
-    /// Put it where it is to stay, and pass references from there: it takes over 2 KiB.
-    #[inline(always)]
-    pub fn new(flash: S, range: Range<u32>, policies: Policies) -> Self {
-        Self {
-            store: Store::new(flash, range),
-            found: Found::NotStarted,
-            state: State::new(policies),
-            age: 0.0,
-            totals: None,
-            answer: Cell::new(None),
-        }
-    }
-
-    /// Has `work` called between the short steps of every long call: while advice is worked out,
-    /// and while the flash is read, written or erased. That covers what a monitor or a console asks
-    /// of the controller, but not the caller's own question in [`consult`](Self::consult).
-    ///
-    /// Feed the watchdog there, and run whatever cannot wait. It can be called thousands of times,
-    /// so it should return at once when it has nothing to do. It changes no result.
-    pub fn call_between_steps(&mut self, work: fn()) {
-        self.store.call_between_steps(work);
-    }
-
-    /// Reads the history in place, or begins one with the `defaults` if the flash holds nothing.
-    /// Stored settings win over the defaults; [`configure`](Self::configure) changes them. Called
-    /// again, it reads the flash afresh, as after a reboot.
-    ///
-    /// `seed` names a new history among a fleet's, so give a random number at every start. A chip's
-    /// serial number repeats when its history is erased.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Layout`] or [`Error::TooSmall`] for the range, [`Error::Advisor`] for the
-    /// defaults, and [`Error::ErasesToZero`] for the flash. The controller is then not started.
-    /// Flash that cannot be understood is no error here: see [`found`](Self::found).
-    #[inline(never)]
-    pub fn start(&mut self, defaults: &Settings<f32>, seed: u64) -> Result<(), Error> {
-        let started = self.read_or_begin(defaults, seed);
-        if started.is_err() {
-            self.found = Found::NotStarted;
-            self.store.close();
-        }
-        self.catch_up();
-        started
-    }
-
-    /// [`new`](Self::new) with every policy, and then [`start`](Self::start). Those two take less
-    /// stack, and less flash if they name fewer policies.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`start`](Self::start).
-    #[inline(always)]
-    pub fn open(
-        flash: S,
-        range: Range<u32>,
-        defaults: &Settings<f32>,
-        seed: u64,
-    ) -> Result<Self, Error> {
-        let mut controller = Self::new(flash, range, Policies::ALL);
-        controller.start(defaults, seed)?;
-        Ok(controller)
-    }
-
-    fn read_or_begin(&mut self, defaults: &Settings<f32>, seed: u64) -> Result<(), Error> {
-        self.found = (self.store.any_mut()).open(State::<CELLS>::STORED_SIZE, seed)?;
-        self.state.reset(defaults)?;
-        match self.found {
-            found if found.is_locked() => Ok(()),
-            Found::Intact | Found::Recovered | Found::WornOut => {
-                match self.state.load(&mut self.store) {
-                    Err(Error::Locked(found)) => self.lock(found, defaults),
-                    loaded => loaded,
-                }
-            }
-            found => self.state.begin(&mut self.store, found),
-        }
-    }
-
-    /// Sets the age and the totals to the stored ones, and forgets the last advice.
-    fn catch_up(&mut self) {
-        (self.age, self.totals) = (self.store.age(), self.store.memo().totals);
-        self.answer.set(None);
-    }
-
-    fn lock(&mut self, found: Found, settings: &Settings<f32>) -> Result<(), Error> {
-        self.found = found;
-        self.store.lock(found);
-        Ok(self.state.reset(settings)?)
-    }
-
     /// Stores an event and learns from it, and adds 1 to the [`sequence`](Self::sequence).
     ///
     /// The event's age becomes the unit's, whatever an hour meter had made of it. For a part that
@@ -181,7 +88,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     ///
     /// [`Error::Advisor`] with those of [`Evidence::record`].
     pub fn record(&mut self, event: Event<f32>) -> Result<(), Error> {
-        self.store_entry(Entry::new(Source::Sender, event, event.age().into()))
+        Ok(self.store_event(Source::Sender, event, Age::of(event.age()))?)
     }
 
     /// Stores the running time that an hour meter has counted since the latest event, if any. Call
@@ -191,6 +98,11 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     ///
     /// Only the flash's.
     pub fn checkpoint(&mut self) -> Result<(), Error> {
+        Ok(self.store_age()?)
+    }
+
+    #[inline(never)]
+    pub(crate) fn store_age(&mut self) -> Result<(), Stop> {
         if self.age > self.store.age() {
             self.record_now(Source::Meter, Event::Age)
         } else {
@@ -199,74 +111,75 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     }
 
     /// Stores an event at the present age, to the hour meter's full resolution.
-    pub(crate) fn record_now(
-        &mut self,
-        source: Source,
-        kind: fn(f32) -> Event<f32>,
-    ) -> Result<(), Error> {
-        self.store_entry(Entry::new(source, kind(self.age()), self.age))
+    fn record_now(&mut self, source: Source, kind: fn(f32) -> Event<f32>) -> Result<(), Stop> {
+        self.store_event(source, kind(self.age()), self.age)
     }
 
+    /// `age` is that of the `event` before it was rounded.
     #[inline(never)]
-    fn store_entry(&mut self, mut entry: Entry) -> Result<(), Error> {
+    fn store_event(&mut self, source: Source, event: Event<f32>, age: Age) -> Result<(), Stop> {
         self.store.writable()?;
-        let is_failure = matches!(entry.event, Event::Failure(_));
-        entry.renews = is_failure && self.state.model()?.policy.is_part();
-        if let Event::Replacement(age) = entry.event
-            && self.was_renewed_at(age as f32)?
+        let mut entry = Entry {
+            event,
+            age,
+            source,
+            renews: matches!(event, Event::Failure(_)) && self.state.model.policy.is_part(),
+        };
+        if let Event::Replacement(age) = event
+            && self.was_renewed_at(age)?
         {
             // The failure has brought this replacement already. What is left is the new unit's age.
-            entry.event = Event::Age(self.age);
+            (entry.event, entry.age) = (Event::Age(self.age()), self.age);
         }
-        self.state.check(entry)?;
-        if entry.source == Source::Sender && entry.event.age() as f32 >= self.age() {
+        self.state.check(&entry)?;
+        if source == Source::Sender && entry.event.age() >= self.age() {
             // An undo goes back to the stored age, so that has to be the hour meter's.
-            self.checkpoint()?;
+            self.store_age()?;
         }
-        self.append(Body::Entry(entry))?;
-        learn(&mut self.state.evidence, entry)?;
+        self.append(&Body::Entry(entry))?;
+        learn(&mut self.state.evidence, &entry)?;
         self.catch_up();
         Ok(())
     }
 
     /// Whether the latest event is a part's failure at `age`.
     #[inline(never)]
-    fn was_renewed_at(&self, age: f32) -> Result<bool, Error> {
-        let mut failed_at = None;
-        if (self.store.memo().steps.get(0)).is_some_and(|step| step.logged > 1) {
-            self.store.any().all_events(&mut |_, event| {
-                if let Event::Failure(at) = event {
-                    failed_at = Some(at);
-                }
-                Ok(())
-            })?;
+    fn was_renewed_at(&self, age: f32) -> Result<bool, Stop> {
+        if (self.store.memo().steps.get(0)).is_none_or(|step| step.logged < 2) {
+            return Ok(false);
         }
-        Ok(failed_at == Some(age))
+        let (log, mut is_latest) = (&mut self.store.any().log(None), false);
+        for (_, event) in &mut *log {
+            if let Event::Failure(at) = event {
+                is_latest = at == age;
+            }
+        }
+        log.check().map(|()| is_latest)
     }
 
     /// Stores a record, after a new snapshot if the active bank will not take it.
     #[inline(never)]
-    fn append(&mut self, body: Body) -> Result<(), Error> {
+    fn append(&mut self, body: &Body) -> Result<(), Stop> {
         self.store.writable()?;
         // A bad bit can be just where a new snapshot ends, but hardly in both banks.
-        for _ in 0..2 {
-            if self.store.any_mut().append(body, self.totals).is_ok() {
-                return Ok(());
-            }
+        let mut rewrites = 0..2;
+        while let Err(stop) = self.store.any_mut().append(body, self.totals.as_ref()) {
             let store = self.store.any_mut();
-            let mut draft = store.draft();
-            if matches!(body, Body::Entry(_)) && store.needs_device() {
-                store.draw_identity(&mut draft);
+            if rewrites.next().is_none() {
+                return Err(store.fail(stop));
             }
-            self.rewrite(&mut draft, Changes::default())?;
+            let draft = &mut store.draft();
+            if matches!(body, Body::Entry(_)) && store.needs_device() {
+                store.draw_identity(draft);
+            }
+            self.rewrite(draft)?;
         }
-        let store = self.store.any_mut();
-        (store.append(body, self.totals)).map_err(|error| store.fail(error))
+        Ok(())
     }
 
-    fn rewrite(&mut self, draft: &mut Draft, changes: Changes<'_, CELLS>) -> Result<(), Error> {
-        self.state.rewrite(&mut self.store, draft, changes)?;
-        self.answer.set(None);
+    fn rewrite(&mut self, draft: &mut Draft) -> Result<(), Stop> {
+        (self.state).rewrite(&mut self.store, draft, Changes::default())?;
+        self.forget_advice();
         Ok(())
     }
 
@@ -277,9 +190,13 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     ///
     /// Only the flash's.
     pub fn acknowledge(&mut self) -> Result<(), Error> {
+        Ok(self.release_latch()?)
+    }
+
+    pub(crate) fn release_latch(&mut self) -> Result<(), Stop> {
         self.store.readable()?;
         if self.store.memo().latch != Latch::Clear {
-            self.append(Body::Latch(Latch::Clear))?;
+            self.append(&Body::Latch(Latch::Clear))?;
         }
         Ok(())
     }
@@ -290,31 +207,38 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     ///
     /// [`Error::Advisor`] with those of [`Advisor::advice`].
     pub fn advice(&self) -> Result<Advice<f32>, Error> {
-        self.store.readable()?;
-        let known = self.answer.get().filter(|answer| answer.age == self.age());
-        known.map_or_else(|| self.remember(self.work_out()), |answer| answer.advice)
+        Ok(self.advice_now()?)
     }
 
-    fn work_out(&self) -> Result<Advice<f32>, Error> {
-        Ok(self.state.advise(&self.store, &self.premises()?)??)
+    pub(crate) fn advice_now(&self) -> Result<Advice<f32>, Stop> {
+        self.store.readable()?;
+        if self.advised_at.get() != Some(self.age()) {
+            self.work_out()?;
+        }
+        self.advice.get()
+    }
+
+    /// Works out the advice now, and keeps it or the reason that there is none.
+    #[inline(never)]
+    fn work_out(&self) -> Result<(), Stop> {
+        let premises = self.premises();
+        let advice = self.state.advise(&premises);
+        self.advised_at.set(Some(premises.age));
+        self.advice.set(advice);
+        advice.map(drop)
+    }
+
+    fn forget_advice(&mut self) {
+        self.advised_at.set(None);
     }
 
     /// What its answers are based on now.
-    fn premises(&self) -> Result<Premises<'_, CELLS>, Error> {
-        self.store.readable()?;
-        Ok(Premises {
-            model: self.state.model()?,
+    fn premises(&self) -> Premises<'_, CELLS> {
+        Premises {
+            store: &self.store,
             inherited: self.inherited(),
             age: self.age(),
-        })
-    }
-
-    fn remember(&self, advice: Result<Advice<f32>, Error>) -> Result<Advice<f32>, Error> {
-        self.answer.set(Some(Answer {
-            age: self.age(),
-            advice,
-        }));
-        advice
+        }
     }
 
     /// Puts another question, such as `|advisor| advisor.forecast(100.0)`, to an advisor with all
@@ -327,7 +251,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         &self,
         question: impl FnOnce(&Advisor<f32, CELLS>) -> Result<T, crate::Error>,
     ) -> Result<T, Error> {
-        self.state.consult(&self.store, &self.premises()?, question)
+        Ok(self.state.consult(&self.premises(), question)?)
     }
 
     /// Shows `visit` the log, oldest first. Of the ages, it keeps those at which observation ended.
@@ -335,12 +259,16 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// # Errors
     ///
     /// Only the flash's.
-    pub fn log(&self, mut visit: impl FnMut(Event<f32>)) -> Result<(), Error> {
+    pub fn log(&self, visit: impl FnMut(Event<f32>)) -> Result<(), Error> {
+        Ok(self.read_log(visit)?)
+    }
+
+    #[inline(never)]
+    pub(crate) fn read_log(&self, mut visit: impl FnMut(Event<f32>)) -> Result<(), Stop> {
         self.store.readable()?;
-        self.store.any().events(&Edit::NONE, &mut |_, event| {
-            visit(event);
-            Ok(())
-        })
+        let log = &mut self.store.any().log(Some(&Edit::NONE));
+        log.for_each(|(_, event)| visit(event));
+        log.check()
     }
 
     /// Whether the log still has every event. The evidence has them all either way.
@@ -357,7 +285,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// [`Found::WornOut`] when the flash wears out.
     pub fn found(&self) -> Found {
         match self.store.working() {
-            Err(Error::WornOut) if !self.found.is_locked() => Found::WornOut,
+            Err(Stop::WornOut) if !self.found.is_locked() => Found::WornOut,
             _ => self.found,
         }
     }
@@ -365,7 +293,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// Whether the flash has failed or is worn out. The controller then takes no change, but still
     /// gives its advice, its log and its evidence.
     pub fn is_read_only(&self) -> bool {
-        matches!(self.store.working(), Err(Error::Flash(_) | Error::WornOut))
+        matches!(self.store.working(), Err(Stop::Flash(_) | Stop::WornOut))
     }
 
     /// The history's identity in a fleet. It may change once, with the first event.
@@ -392,7 +320,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
 
     /// The running unit's age now.
     pub fn age(&self) -> f32 {
-        self.age as f32
+        self.age.rounded()
     }
 
     /// The settings in force.

@@ -6,7 +6,7 @@ use embedded_storage::nor_flash::NorFlash;
 
 use super::{Controller, Error};
 use crate::device::pins::{Reading, Service};
-use crate::device::storage::{Body, Latch, Source, Totals};
+use crate::device::storage::{Age, Body, Latch, Source, Stop, Totals};
 use crate::{Advice, Event};
 
 /// Ages a [`Controller`]'s unit while it runs, logs a failure for each fault, and says when service
@@ -16,24 +16,27 @@ use crate::{Advice, Event};
 /// [`update`](Self::update), or a drive's lifetime totals through
 /// [`update_totals`](Self::update_totals).
 ///
-/// The age is worked out from whole ticks and stored as an `f64`, so no rounding builds up over
+/// The age is worked out from whole ticks and stored with the digits of an `f64`, so no rounding builds up over
 /// years or reboots. Its events do not count towards [`Controller::sequence`].
 #[derive(Clone, Debug)]
+// The small fields come first, where a Cortex-M0 reaches them in one instruction.
+#[repr(C)]
 pub struct Monitor {
-    ticks_per_unit: NonZeroU64,
-    warning: u64,
-    interval: u64,
     latches: bool,
-    largest_rise: Totals,
+    problem: Option<Stop>,
+    ticks_per_unit: NonZeroU64,
+    warning: Age,
+    /// The time between checkpoints, less half a tick.
+    interval: Age,
     /// An age that came from the controller, and the meter's ticks at that moment.
-    origin: (f64, u64),
+    origin: (Age, u64),
     /// The age and the ticks at the previous update.
-    previous: (f64, u64),
+    previous: (Age, u64),
     faults: u32,
+    largest_rise: Totals,
     /// The previous totals, if they did not follow from those counted so far.
     stray: Option<Totals>,
     advice: Option<Advice<f32>>,
-    problem: Option<Error>,
 }
 
 impl Monitor {
@@ -42,15 +45,15 @@ impl Monitor {
     pub const fn new(ticks_per_unit: NonZeroU64, warning: u64) -> Self {
         Self {
             ticks_per_unit,
-            warning,
-            interval: ticks_per_unit.get(),
+            warning: Age::ratio(warning, ticks_per_unit.get()),
+            interval: almost(ticks_per_unit.get(), ticks_per_unit),
             latches: false,
             largest_rise: Totals {
                 ticks: ticks_per_unit.get().saturating_mul(10_000),
                 faults: 100,
             },
-            origin: (0.0, 0),
-            previous: (0.0, 0),
+            origin: (Age::ZERO, 0),
+            previous: (Age::ZERO, 0),
             faults: 0,
             stray: None,
             advice: None,
@@ -64,7 +67,7 @@ impl Monitor {
     #[must_use]
     pub const fn with_checkpoint_every(self, ticks: u64) -> Self {
         Self {
-            interval: ticks,
+            interval: almost(ticks, self.ticks_per_unit),
             ..self
         }
     }
@@ -111,12 +114,12 @@ impl Monitor {
             self.origin = (controller.age, self.previous.1);
         }
         let ticks = reading.ticks().max(self.previous.1);
-        let age = self.origin.0 + self.units(ticks - self.origin.1);
+        let age = self.after(self.origin.0, ticks - self.origin.1);
         self.previous = (age, ticks);
         let fault = reading.faults().wrapping_sub(self.faults).cast_signed() > 0;
         self.faults = self.faults.wrapping_add(fault.into());
         let counted = self.count(age, fault, controller);
-        self.decide(counted, controller)
+        Ok(self.decide(counted, controller)?)
     }
 
     /// Like [`update`](Self::update), for a drive that reports its running time and its faults as
@@ -140,7 +143,7 @@ impl Monitor {
         controller: &mut Controller<S, CELLS>,
     ) -> Result<Service, Error> {
         let counted = self.count_totals(totals_of(totals), controller);
-        self.decide(counted, controller)
+        Ok(self.decide(counted, controller)?)
     }
 
     /// The advice that the latest update went by, if there was any.
@@ -151,32 +154,29 @@ impl Monitor {
     /// Why the latest update called for a person, if that was not on the advice: its error, or the
     /// reason that there is no advice.
     pub fn problem(&self) -> Option<Error> {
-        self.problem
+        self.problem.map(Error::from)
     }
 
-    #[inline(never)]
-    fn units(&self, ticks: u64) -> f64 {
-        ticks as f64 / self.ticks_per_unit.get() as f64
+    /// The age that is so many `ticks` after `age`.
+    fn after(&self, age: Age, ticks: u64) -> Age {
+        age.plus(Age::ratio(ticks, self.ticks_per_unit.get()))
     }
 
     /// Moves the unit to `age`, and stores a failure there or a checkpoint that is due.
     fn count<S: NorFlash, const CELLS: usize>(
         &self,
-        age: f64,
+        age: Age,
         fault: bool,
         controller: &mut Controller<S, CELLS>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         controller.store.readable()?;
         // A controller that can store no more still advises, so its unit still ages.
         controller.age = age;
         controller.store.writable()?;
-        let unstored = age - controller.store.age();
         if fault {
             controller.record_now(Source::Meter, Event::Failure)
-        } else if unstored + unstored > self.units(self.interval.saturating_mul(2)) - self.units(1)
-        {
-            // That is the interval less half a tick, without linking a multiplication of `f64`s.
-            controller.checkpoint()
+        } else if age > controller.store.age().plus(self.interval) {
+            controller.store_age()
         } else {
             Ok(())
         }
@@ -186,7 +186,7 @@ impl Monitor {
         &mut self,
         now: Totals,
         controller: &mut Controller<S, CELLS>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let stray = self.stray.take();
         let start = match controller.totals {
             Some(counted) if self.follows(counted, now) => None,
@@ -198,16 +198,19 @@ impl Monitor {
             None => Some(now),
         };
         if let Some(start) = start {
-            controller.checkpoint()?;
+            controller.store_age()?;
             controller.store_totals(start)?;
         }
         let stored = controller.store.memo().totals.unwrap_or(now);
         let fault = now.faults > stored.faults;
         let faults = stored.faults + u32::from(fault);
         controller.totals = Some(Totals { faults, ..now });
-        let age = controller.store.age() + self.units(now.ticks.saturating_sub(stored.ticks));
+        let age = self.after(
+            controller.store.age(),
+            now.ticks.saturating_sub(stored.ticks),
+        );
         let counted = self.count(age, fault, controller);
-        if fault && matches!(counted, Err(Error::Advisor(_))) {
+        if fault && matches!(counted, Err(Stop::Advisor(_))) {
             // The fault was refused, and must not come up again after a reboot.
             controller.store_totals(Totals { faults, ..stored })?;
         }
@@ -225,26 +228,27 @@ impl Monitor {
     #[inline(never)]
     fn decide<S: NorFlash, const CELLS: usize>(
         &mut self,
-        counted: Result<(), Error>,
+        counted: Result<(), Stop>,
         controller: &mut Controller<S, CELLS>,
-    ) -> Result<Service, Error> {
-        let known = controller.answer.get().map(|answer| answer.advice);
-        let advice = known.unwrap_or_else(|| controller.advice());
-        self.advice = advice.ok();
-        self.problem = counted.and(advice).err();
+    ) -> Result<Service, Stop> {
+        (self.advice, self.problem) = (None, counted.err());
+        match controller.latest_advice() {
+            Ok(advice) => self.advice = Some(*advice),
+            Err(stop) => self.problem = self.problem.or(Some(stop)),
+        }
         counted?;
-        let Ok(advice) = advice else {
+        let Some(advice) = &self.advice else {
             return Ok(Service::Overdue);
         };
-        let mut urgency = match advice.due_age().map(f64::from) {
+        let mut urgency = match advice.due_age().map(Age::of) {
             Some(due) if controller.age >= due => Latch::Overdue,
-            Some(due) if controller.age + self.units(self.warning) >= due => Latch::DueSoon,
+            Some(due) if controller.age.plus(self.warning) >= due => Latch::DueSoon,
             _ => Latch::Clear,
         };
         if self.latches {
             let held = controller.store.memo().latch;
             if urgency > held {
-                let stored = controller.append(Body::Latch(urgency));
+                let stored = controller.append(&Body::Latch(urgency));
                 stored.inspect_err(|&error| self.problem = Some(error))?;
             }
             urgency = urgency.max(held);
@@ -259,12 +263,26 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         service_of(self.store.memo().latch)
     }
 
+    /// The advice as of the latest stored change, or later.
+    fn latest_advice(&mut self) -> Result<&Advice<f32>, Stop> {
+        if self.advised_at.get().is_none() {
+            self.work_out()?;
+        }
+        self.advice.get_mut().as_ref().map_err(|&stop| stop)
+    }
+
     /// Stores the totals that go with the stored age.
-    fn store_totals(&mut self, totals: Totals) -> Result<(), Error> {
-        self.append(Body::Totals(totals))?;
+    fn store_totals(&mut self, totals: Totals) -> Result<(), Stop> {
+        self.append(&Body::Totals(totals))?;
         self.totals = Some(totals);
         Ok(())
     }
+}
+
+/// Half a tick less than `ticks`, so that no rounding can make them fall short of it.
+const fn almost(ticks: u64, per_unit: NonZeroU64) -> Age {
+    let halves = ticks.saturating_add(ticks).saturating_sub(1);
+    Age::ratio(halves, per_unit.get().saturating_add(per_unit.get()))
 }
 
 fn service_of(latch: Latch) -> Service {

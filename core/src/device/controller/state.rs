@@ -4,10 +4,10 @@
 //! are filled in place, at most one spare copy exists at a time, and the function that has it on its
 //! stack is kept out of line.
 
-use super::{Error, Found, Policies};
-use crate::device::storage::{AnyStore, Draft, Edit, Entry};
-use crate::device::wire::{Input, Output, Wire, take};
+use super::{Found, Policies};
+use crate::device::storage::{AnyStore, Contents, Draft, Edit, Entry, Mismatch, Stop};
 use crate::learn::belief::PreparedPrior;
+use crate::wire::{Input, Output};
 use crate::{Event, Evidence, Policy, Settings, ShapeGrid};
 
 /// The most bytes that stored evidence takes: these, and [`CELL_SIZE`] for each cell.
@@ -16,28 +16,33 @@ pub(crate) const CELL_SIZE: usize = 20;
 /// A snapshot's room for the settings and the memo. It is fixed, so that new firmware keeps as many
 /// events in the same flash.
 const SETTINGS_SIZE: usize = 321;
-const INCOMPATIBLE: Error = Error::Locked(Found::Incompatible);
 
 /// What settings describe, ready for use.
 #[derive(Debug)]
+#[repr(C)]
 pub(super) struct Model<const CELLS: usize> {
-    pub(super) prior: PreparedPrior<f32, CELLS>,
     pub(super) policy: Policy<f32>,
+    pub(super) prior: PreparedPrior<f32, CELLS>,
 }
 
 impl<const CELLS: usize> Model<CELLS> {
+    /// Becomes what `settings` describe. After an error, it is of no use.
     #[inline(never)]
-    pub(super) fn of(settings: &Settings<f32>, policies: &Policies) -> Result<Self, crate::Error> {
-        let (prior, policy) = (settings.prior()?, settings.policy_from(&policies.0)?);
+    pub(super) fn build(
+        &mut self,
+        settings: &Settings<f32>,
+        policies: &Policies,
+    ) -> Result<(), crate::Error> {
+        let prior = settings.prior()?;
+        settings.fill_policy(&mut self.policy, &policies.0)?;
         if prior.grid().len() > CELLS {
             return Err(crate::Error::TooManyCells);
         }
-        let prior = PreparedPrior::new(prior)?;
-        Ok(Self { prior, policy })
+        self.prior.set(prior)
     }
 
-    pub(super) fn grid(&self) -> ShapeGrid<f32> {
-        self.prior.prior().grid()
+    pub(super) fn grid(&self) -> &ShapeGrid<f32> {
+        &self.prior.prior().grid
     }
 
     /// Makes `evidence` hold nothing, and ready for this model.
@@ -46,39 +51,43 @@ impl<const CELLS: usize> Model<CELLS> {
     }
 
     /// Makes `evidence` go with this model, if what it has seen allows that.
-    pub(super) fn adopt(&self, evidence: &mut Evidence<f32, CELLS>) -> Result<(), crate::Error> {
-        evidence.adopt(&self.grid(), &self.policy)
+    #[inline(never)]
+    fn adopt(&self, evidence: &mut Evidence<f32, CELLS>) -> Result<(), Mismatch> {
+        (evidence.adopt(self.grid(), &self.policy)).map_err(Mismatch::of)
     }
 
     /// Reads stored evidence that goes with this model.
+    #[inline(never)]
     pub(super) fn read(
         &self,
         evidence: &mut Evidence<f32, CELLS>,
-        input: Input<'_>,
+        input: &mut Input<'_>,
     ) -> Result<(), crate::Error> {
         self.clear(evidence);
-        evidence.read_bytes(&mut || input.next())
+        (evidence.read_bytes(input)).inspect_err(|_| input.require(false))
     }
 }
 
 #[derive(Debug)]
+#[repr(C)]
 pub(super) struct State<const CELLS: usize> {
+    pub(super) inherits: bool,
     pub(super) policies: Policies,
-    pub(super) settings: Settings<f32>,
     /// Built from `settings`, once the controller has started.
-    model: Option<Model<CELLS>>,
+    pub(super) model: Model<CELLS>,
+    pub(super) settings: Settings<f32>,
     /// What the device has seen itself.
     pub(super) evidence: Evidence<f32, CELLS>,
     /// Kept apart, so that a fleet never counts it as this device's.
     inherited: Evidence<f32, CELLS>,
-    inherits: bool,
 }
 
-/// The parts of a [`State`] that a new snapshot replaces.
+/// The parts of a [`State`] that a new snapshot replaces. The model must be built from the new
+/// settings already.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Changes<'a, const CELLS: usize> {
-    pub(super) settings: Option<(&'a Settings<f32>, &'a Model<CELLS>)>,
-    pub(super) inherited: Option<Option<&'a Evidence<f32, CELLS>>>,
+    pub(super) settings: Option<&'a Settings<f32>>,
+    pub(super) inherited: Option<&'a Evidence<f32, CELLS>>,
 }
 
 impl<const CELLS: usize> State<CELLS> {
@@ -88,17 +97,16 @@ impl<const CELLS: usize> State<CELLS> {
     #[inline(always)]
     pub(super) fn new(policies: Policies) -> Self {
         Self {
+            inherits: false,
             policies,
+            model: Model {
+                policy: Policy::UNSET,
+                prior: PreparedPrior::UNSET,
+            },
             settings: Settings::new(),
-            model: None,
             evidence: Evidence::unready(),
             inherited: Evidence::unready(),
-            inherits: false,
         }
-    }
-
-    pub(super) fn model(&self) -> Result<&Model<CELLS>, Error> {
-        self.model.as_ref().ok_or(Error::NOT_STARTED)
     }
 
     pub(super) fn inherited(&self) -> Option<&Evidence<f32, CELLS>> {
@@ -106,6 +114,7 @@ impl<const CELLS: usize> State<CELLS> {
     }
 
     /// Takes on `settings`, with no evidence.
+    #[inline(never)]
     pub(super) fn reset(&mut self, settings: &Settings<f32>) -> Result<(), crate::Error> {
         self.settings.clone_from(settings);
         self.restart()
@@ -114,46 +123,53 @@ impl<const CELLS: usize> State<CELLS> {
     #[inline(never)]
     fn restart(&mut self) -> Result<(), crate::Error> {
         self.inherits = false;
-        Model::of(&self.settings, &self.policies)
-            .map(|model| self.model.insert(model).clear(&mut self.evidence))
+        self.model.build(&self.settings, &self.policies)?;
+        self.model.clear(&mut self.evidence);
+        Ok(())
     }
 
     /// Reads the snapshot and the events since. After an error, the state is of no use.
     #[inline(never)]
-    pub(super) fn load(&mut self, store: &mut AnyStore<'_>) -> Result<(), Error> {
-        store.load(&mut |input| {
-            self.settings.read_bytes(input)?;
-            self.restart().ok()?;
-            let model = self.model.as_ref()?;
-            model.read(&mut self.evidence, input).ok()?;
-            self.inherits = take(input)?;
-            if self.inherits {
-                model.read(&mut self.inherited, input).ok()?;
+    pub(super) fn load(&mut self, store: &mut AnyStore<'_>) -> Result<(), Stop> {
+        store.load(|input| {
+            self.settings.read_bytes(input);
+            if !input.is_sound() || self.restart().is_err() {
+                return input.require(false);
             }
-            Some(())
+            let _ = self.model.read(&mut self.evidence, input);
+            self.inherits = input.flag();
+            if self.inherits {
+                let _ = self.model.read(&mut self.inherited, input);
+            }
         })?;
-        store.unlearned(&mut |_, event| self.evidence.record(event).map_err(|_| INCOMPATIBLE))?;
-        let fits = store.age() as f32 == self.evidence.unit().age();
-        if fits { Ok(()) } else { Err(INCOMPATIBLE) }
+        match catch_up(&mut self.evidence, store) {
+            Ok(()) if store.age().rounded() == self.evidence.unit().age() => Ok(()),
+            Ok(()) | Err(Stop::Advisor(_)) => Err(Stop::INCOMPATIBLE),
+            unread => unread,
+        }
     }
 
-    /// Begins a history with these settings and nothing else.
-    #[inline(never)]
-    pub(super) fn begin(&mut self, store: &mut AnyStore<'_>, found: Found) -> Result<(), Error> {
-        let (model, mut evidence) = (self.model()?, Evidence::unready());
-        model.clear(&mut evidence);
-        store.begin(found, &|out| put(&self.settings, &evidence, None, out))?;
-        self.evidence.copy_from(&evidence);
-        self.inherits = false;
-        Ok(())
+    /// Begins a history with these settings and `evidence`, which holds nothing.
+    pub(super) fn begin(
+        &self,
+        store: &mut AnyStore<'_>,
+        found: Found,
+        evidence: &Evidence<f32, CELLS>,
+    ) -> Result<(), Stop> {
+        let contents = Stored {
+            settings: &self.settings,
+            own: evidence,
+            inherited: None,
+        };
+        store.begin(found, &contents)
     }
 
     /// Whether the evidence takes `entry`.
     #[inline(never)]
-    pub(super) fn check(&self, entry: Entry) -> Result<(), Error> {
-        let mut evidence = Evidence::unready();
+    pub(super) fn check(&self, entry: &Entry) -> Result<(), crate::Error> {
+        let evidence = &mut Evidence::unready();
         evidence.copy_from(&self.evidence);
-        learn(&mut evidence, entry)
+        learn(evidence, entry)
     }
 
     /// Stores `draft` with `changes` as the new snapshot, and takes them on.
@@ -163,72 +179,84 @@ impl<const CELLS: usize> State<CELLS> {
         store: &mut AnyStore<'_>,
         draft: &mut Draft,
         changes: Changes<'_, CELLS>,
-    ) -> Result<(), Error> {
-        let (settings, model) = changes.settings.unwrap_or((&self.settings, self.model()?));
-        let inherited = changes.inherited.unwrap_or(self.inherited());
+    ) -> Result<(), Stop> {
         let evidence = &mut Evidence::unready();
         if draft.edit.is_none() {
-            self.follow(evidence, model, store)?;
+            self.follow(evidence, store)?;
         } else {
-            let gathered = gather(evidence, model, store, &draft.edit, u32::MAX);
-            // A version 1 snapshot has learned from all its events, and its age cannot go back.
-            if matches!(
-                gathered,
-                Err(Error::Advisor(crate::Error::TimeRanBackwards))
-            ) || gathered.map(|()| evidence.unit().age())? != draft.age() as f32
-            {
-                return Err(Error::TooFarBack);
+            match self.gather(evidence, store, &draft.edit, u32::MAX) {
+                Ok(()) if evidence.unit().age() == draft.age().rounded() => {}
+                // A version 1 snapshot has learned from all its events, and its age cannot go back.
+                Ok(()) | Err(Stop::Advisor(crate::Error::TimeRanBackwards)) => {
+                    return Err(Stop::TooFarBack);
+                }
+                stopped => return stopped,
             }
         }
         let learned = store.trim(draft)?;
         if let Some(count) = learned {
-            gather(evidence, model, store, &draft.edit, count)?;
+            self.gather(evidence, store, &draft.edit, count)?;
         }
-        store.switch(draft, &|out| put(settings, evidence, inherited, out))?;
-        if learned.is_some() {
-            // A start learns from the same events in the same way, so a reboot changes no digit.
-            let caught_up = store.unlearned(&mut |_, event| Ok(evidence.record(event)?));
-            caught_up.map_err(|_| store.fail(Error::UNRELIABLE))?;
+        let contents = Stored {
+            settings: changes.settings.unwrap_or(&self.settings),
+            own: evidence,
+            inherited: changes.inherited.or(self.inherited()),
+        };
+        store.switch(draft, &contents)?;
+        // A start learns from the same events in the same way, so a reboot changes no digit.
+        if learned.is_some() && catch_up(evidence, store).is_err() {
+            return Err(store.fail(Stop::UNRELIABLE));
         }
         self.evidence.copy_from(evidence);
-        self.take_on(changes)
-    }
-
-    #[inline(never)]
-    fn take_on(&mut self, changes: Changes<'_, CELLS>) -> Result<(), Error> {
-        let own = self.model.as_mut().ok_or(Error::NOT_STARTED)?;
-        if let Some((settings, model)) = changes.settings {
+        if let Some(settings) = changes.settings {
             self.settings.clone_from(settings);
-            own.prior.clone_from(&model.prior);
-            own.policy = model.policy;
         }
         if let Some(inherited) = changes.inherited {
-            self.inherits = inherited.is_some();
-            inherited.inspect(|inherited| self.inherited.copy_from(inherited));
+            self.inherited.copy_from(inherited);
+            self.inherits = true;
         }
         if self.inherits {
             // A start would read it under these settings too, so a reboot changes nothing.
-            own.adopt(&mut self.inherited).map_err(Error::Inherited)?;
+            (self.model.adopt(&mut self.inherited)).map_err(Stop::Inherited)?;
         }
         Ok(())
     }
 
-    /// Makes `evidence` the device's own as `model` would have gathered it.
+    /// Makes `evidence` the device's own as the model would have gathered it.
     #[inline(never)]
     pub(super) fn follow(
         &self,
         evidence: &mut Evidence<f32, CELLS>,
-        model: &Model<CELLS>,
         store: &AnyStore<'_>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         evidence.copy_from(&self.evidence);
-        match (model.adopt(evidence), store.log_is_whole()) {
-            (Err(cause), false) => Err(Error::LogNotWhole(cause)),
+        match (self.model.adopt(evidence), store.log_is_whole()) {
+            (Err(cause), false) => Err(Stop::LogNotWhole(cause)),
             // Evidence that has seen no time takes any filter, but the log may not: it can hold a
             // failure at age 0, which needs a run-in.
             (Ok(()), _) if evidence.oldest_age() > 0.0 => Ok(()),
-            _ => gather(evidence, model, store, &Edit::NONE, u32::MAX),
+            _ => self.gather(evidence, store, &Edit::NONE, u32::MAX),
         }
+    }
+
+    /// Makes `evidence` that of the history up to its first replayable event, and then of `count`
+    /// more events of the log as `edit` leaves it.
+    #[inline(never)]
+    fn gather(
+        &self,
+        evidence: &mut Evidence<f32, CELLS>,
+        store: &AnyStore<'_>,
+        edit: &Edit,
+        count: u32,
+    ) -> Result<(), Stop> {
+        self.model.clear(evidence);
+        if !store.log_is_whole() {
+            store.read_state(|input| {
+                Settings::skip_bytes(input);
+                let _ = self.model.read(evidence, input);
+            })?;
+        }
+        replay(evidence, store, Some(edit), store.first_replayable(), count)
     }
 }
 
@@ -236,53 +264,57 @@ impl<const CELLS: usize> State<CELLS> {
 #[inline(never)]
 pub(super) fn learn<const CELLS: usize>(
     evidence: &mut Evidence<f32, CELLS>,
-    entry: Entry,
-) -> Result<(), Error> {
-    let event = entry.rounded();
-    evidence.record(event)?;
+    entry: &Entry,
+) -> Result<(), crate::Error> {
+    evidence.record(entry.event)?;
     if entry.renews {
-        evidence.record(Event::Replacement(event.age()))?;
+        evidence.record(Event::Replacement(entry.event.age()))?;
     }
     Ok(())
 }
 
-/// Makes `evidence` that of the history up to its first replayable event, and then of `count` more
-/// events of the log as `edit` leaves it.
+/// Has the snapshot's `evidence` take in the events that it has not seen.
 #[inline(never)]
-fn gather<const CELLS: usize>(
+fn catch_up<const CELLS: usize>(
     evidence: &mut Evidence<f32, CELLS>,
-    model: &Model<CELLS>,
     store: &AnyStore<'_>,
-    edit: &Edit,
+) -> Result<(), Stop> {
+    replay(evidence, store, None, store.first_unlearned(), u32::MAX)
+}
+
+/// Has `evidence` take in `count` events of the log, from the position `first` on.
+#[inline(never)]
+fn replay<const CELLS: usize>(
+    evidence: &mut Evidence<f32, CELLS>,
+    store: &AnyStore<'_>,
+    edit: Option<&Edit>,
+    first: u32,
     mut count: u32,
-) -> Result<(), Error> {
-    model.clear(evidence);
-    if !store.log_is_whole() {
-        store.read_state(&mut |input| {
-            Settings::skip_bytes(input)?;
-            model.read(evidence, input).ok()
-        })?;
-    }
-    let first = store.first_replayable();
-    store.events(edit, &mut |position, event| {
+) -> Result<(), Stop> {
+    let log = &mut store.log(edit);
+    for (position, event) in &mut *log {
         if position >= first && count > 0 {
             count -= 1;
             evidence.record(event)?;
         }
-        Ok(())
-    })
+    }
+    log.check()
 }
 
-/// Writes a state. This is a stored format: add a version, never change one.
-#[inline(never)]
-fn put<const CELLS: usize>(
-    settings: &Settings<f32>,
-    own: &Evidence<f32, CELLS>,
-    inherited: Option<&Evidence<f32, CELLS>>,
-    out: Output<'_>,
-) {
-    settings.write_bytes(out);
-    own.write_bytes(out);
-    inherited.is_some().put(out);
-    inherited.inspect(|inherited| inherited.write_bytes(out));
+/// A state as a snapshot holds it. This is a stored format: add a version, never change one.
+struct Stored<'a, const CELLS: usize> {
+    settings: &'a Settings<f32>,
+    own: &'a Evidence<f32, CELLS>,
+    inherited: Option<&'a Evidence<f32, CELLS>>,
+}
+
+impl<const CELLS: usize> Contents for Stored<'_, CELLS> {
+    fn put(&self, out: &mut Output<'_>) {
+        self.settings.write_bytes(out);
+        self.own.write_bytes(out);
+        out.byte(self.inherited.is_some().into());
+        if let Some(inherited) = self.inherited {
+            inherited.write_bytes(out);
+        }
+    }
 }

@@ -8,6 +8,7 @@ use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
 
 use super::Error;
 use crate::input::check;
+use crate::wire::{Input, Output};
 use crate::{Advisor, Event, Evidence};
 
 const MAGIC: [u8; 4] = *b"WEAR";
@@ -90,12 +91,14 @@ pub(super) fn write_evidence<const CELLS: usize>(
         return Err(Error::BufferTooSmall);
     }
     let mut end = HEADER_SIZE;
-    advisor.evidence().write_bytes(&mut |byte| {
-        if let Some(place) = buffer.get_mut(end) {
-            *place = byte;
-        }
-        end += 1;
-    });
+    advisor
+        .evidence()
+        .write_bytes(&mut Output::new(&mut |byte| {
+            if let Some(place) = buffer.get_mut(end) {
+                *place = byte;
+            }
+            end += 1;
+        }));
     Ok(end + CHECKSUM_SIZE)
 }
 
@@ -261,12 +264,9 @@ impl<'a> Snapshot<'a> {
         evidence: &mut Evidence<f32, CELLS>,
         next: Option<Event<f32>>,
     ) -> Result<(), Error> {
-        let reader = || {
-            let mut bytes = self.evidence.iter();
-            move || bytes.next().copied()
-        };
-        evidence.check_bytes(&mut reader(), next)?;
-        Ok(evidence.read_bytes(&mut reader())?)
+        let bytes = || self.evidence.iter().copied();
+        evidence.check_bytes(&mut Input::new(&mut bytes()), next)?;
+        Ok(evidence.read_bytes(&mut Input::new(&mut bytes()))?)
     }
 
     /// Records the latest event and the running time since in `earlier`, which is the

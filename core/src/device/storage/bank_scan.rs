@@ -1,15 +1,14 @@
 //! Reads both banks without changing them, and judges what they hold.
 
-use super::error::Error;
 use super::found::Found;
-use super::frame::Buffer;
 use super::label;
-use super::record::{Body, COPIES, Item, Record, SHORT, Tail};
+use super::record::{Body, COPIES, Record, SHORT, Tail};
 use super::region::{AnyRegion, Bank, Cursor, Litter};
+use super::stop::Stop;
 use super::unlabelled;
 
 /// What one bank holds.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct BankScan {
     /// The end of the records that follow each other from the first, with none missing.
     pub(super) tail: Tail,
@@ -37,57 +36,60 @@ pub(super) struct BankScan {
 }
 
 impl BankScan {
+    pub(super) const BLANK: Self = Self {
+        tail: Tail::empty(Bank::First, 0),
+        committed: false,
+        torn: false,
+        failures: 0,
+        begun: 0,
+        proven: 0,
+        labels: 0,
+        mismatched: false,
+        newer: false,
+        unknown: false,
+        gap: false,
+        copies: 0,
+        thin: false,
+    };
+
+    /// Fills a blank scan.
     #[inline(never)]
-    fn of(region: &AnyRegion<'_>, bank: Bank) -> Self {
-        let mut scan = Self {
-            tail: Tail::empty(bank, 0),
-            committed: false,
-            torn: false,
-            failures: 0,
-            begun: 0,
-            proven: 0,
-            labels: 0,
-            mismatched: false,
-            newer: false,
-            unknown: false,
-            gap: false,
-            copies: COPIES,
-            thin: false,
-        };
-        let (mut cursor, mut buffer) = (Cursor::start(bank), Buffer::EMPTY);
+    fn read(&mut self, region: &AnyRegion<'_>, bank: Bank) {
+        let (mut cursor, mut buffer, mut record) = (Cursor::start(bank), [0; _], Record::BLANK);
         let (mut litter, mut second_copy) = (Litter::default(), 0);
-        while let Some(len) = region.next(&mut cursor, &mut buffer, &mut litter) {
-            scan.tail.cursor = cursor;
-            let bytes = buffer.front(len);
-            match Item::of(bytes) {
-                Item::Label => {
-                    scan.mismatched |= *bytes != label::of(region) || cursor.page > 0;
-                    scan.labels += 1;
+        (self.tail.cursor, self.copies) = (cursor, COPIES);
+        while let Some(item) = region.next(&mut cursor, &mut buffer, &mut litter) {
+            self.tail.cursor = cursor;
+            match label::version(item) {
+                Some(label::VERSION) => {
+                    self.mismatched |= *item != label::of(region) || cursor.page > 0;
+                    self.labels += 1;
                 }
-                Item::NewerLabel => scan.newer = true,
-                Item::Unknown => scan.unknown = true,
-                Item::Record(record) => scan.note(record),
+                Some(_) => self.newer = true,
+                None if record.read(item) => self.note(&record),
+                // It has a good checksum, but this version would not have written it.
+                None => self.unknown = true,
             }
             // A lone copy with no litter before it was the first, and the second may be damaged.
-            let is_first = scan.copies == 1 && litter.words == 0;
-            second_copy = if is_first { region.item_size(len) } else { 0 };
+            let is_first = self.copies == 1 && litter.words == 0;
+            second_copy = if is_first {
+                region.item_size(item.len())
+            } else {
+                0
+            };
             litter = Litter::default();
         }
         // A power cut leaves at most one copy of one event. That is all but always 4 bytes short
         // of the longest, which leaves room for a bad word beside it. Two copies take more.
         let excused = second_copy + region.item_size(SHORT - 4) + region.word;
-        scan.torn = litter.words > 0;
-        scan.gap |= litter.words * region.word > excused;
-        scan.newer |= scan.unknown && scan.labels > 0;
-        scan
+        self.torn = litter.words > 0;
+        self.gap |= litter.words * region.word > excused;
+        self.newer |= self.unknown && self.labels > 0;
     }
 
-    fn note(&mut self, record: Record) {
-        let Record {
-            generation,
-            index,
-            body,
-        } = record;
+    #[inline(never)]
+    fn note(&mut self, record: &Record) {
+        let (generation, index, body) = (record.generation, record.index, &record.body);
         self.begun = self.begun.max(generation);
         if !matches!(body, Body::Chunk(_)) {
             self.proven = self.proven.max(generation);
@@ -116,6 +118,7 @@ impl BankScan {
     }
 
     /// Of two banks, the one with the higher rank is the active one.
+    #[inline(never)]
     fn rank(&self) -> u64 {
         let committed = if self.committed {
             1 << 32 | u64::from(self.tail.generation)
@@ -130,20 +133,23 @@ impl BankScan {
 }
 
 /// What both banks hold.
-pub(super) struct Verdict {
+pub(super) struct Verdict<'a> {
     pub(super) found: Found,
     /// The bank that must not be erased: one that this firmware cannot read, or else the one with
     /// the latest committed snapshot.
-    pub(super) active: BankScan,
-    pub(super) spare: BankScan,
+    pub(super) active: &'a BankScan,
+    pub(super) spare: &'a BankScan,
 }
 
-impl Verdict {
-    #[inline(never)]
-    pub(super) fn of(region: &AnyRegion<'_>) -> Result<Self, Error> {
+impl<'a> Verdict<'a> {
+    /// Reads the banks into two blank scans.
+    pub(super) fn of(
+        region: &AnyRegion<'_>,
+        [first, second]: &'a mut [BankScan; 2],
+    ) -> Result<Self, Stop> {
+        first.read(region, Bank::First);
+        second.read(region, Bank::Second);
         // If the banks rank the same, a new history goes to the first.
-        let first = &BankScan::of(region, Bank::First);
-        let second = &BankScan::of(region, Bank::Second);
         let (active, spare) = if first.rank() > second.rank() {
             (first, second)
         } else {
@@ -170,11 +176,11 @@ impl Verdict {
         };
         match region.read_error.get() {
             // A few unreadable words are damage. A flash that gives no word at all has failed.
-            Some(kind) if !region.responds() => Err(Error::Flash(kind)),
+            Some(kind) if !region.responds() => Err(Stop::Flash(kind)),
             _ => Ok(Self {
                 found,
-                active: *active,
-                spare: *spare,
+                active,
+                spare,
             }),
         }
     }

@@ -8,25 +8,68 @@ pub(super) const HEADER: usize = 8;
 pub(super) const MAX_WORD: usize = 32;
 /// The longest item.
 pub(super) const MAX_ITEM: usize = 128;
+pub(super) const ERASED: u8 = 0xFF;
 
-/// Bytes for the driver. Some drivers read and write only through buffers aligned to their word.
-#[repr(align(32))]
-pub(super) struct Aligned<const LEN: usize>(pub(super) [u8; LEN]);
+/// Room for any item.
+pub(super) type Buffer = [u8; MAX_ITEM];
 
-impl<const LEN: usize> Aligned<LEN> {
-    pub(super) const EMPTY: Self = Self([0; _]);
+/// A stretch of flash as it should be. It gives one byte at a time, so it needs no buffer.
+pub(super) struct Pattern<'a> {
+    header: [u8; HEADER],
+    /// The length of the header with its padding.
+    front: usize,
+    item: &'a [u8],
+    pub(super) len: usize,
+    /// These bits are inverted in every byte.
+    pub(super) flip: u8,
+}
 
-    pub(super) fn front(&mut self, len: usize) -> &mut [u8] {
-        self.0.get_mut(..len).unwrap_or_default()
+impl<'a> Pattern<'a> {
+    /// `byte`, `len` times.
+    pub(super) fn fill(byte: u8, len: usize) -> Self {
+        Self {
+            header: [0; _],
+            front: 0,
+            item: &[],
+            len,
+            flip: byte,
+        }
+    }
+
+    /// An item's header and its bytes, each padded to a `word`.
+    #[inline(never)]
+    pub(super) fn of_item(item: &'a [u8], word: usize) -> Self {
+        Self {
+            header: header(item),
+            front: padded(HEADER, word),
+            item,
+            len: item_size(item.len(), word),
+            flip: 0,
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn byte(&self, at: usize) -> u8 {
+        let byte = match at.checked_sub(self.front) {
+            None => self.header.get(at).unwrap_or(&ERASED),
+            Some(at) => self.item.get(at).unwrap_or(&0),
+        };
+        byte ^ self.flip
     }
 }
 
-/// Room for any item.
-pub(super) type Buffer = Aligned<MAX_ITEM>;
-/// Room for any word, or for a padded header.
-pub(super) type Word = Aligned<MAX_WORD>;
+/// The flash that an item of `len` bytes takes.
+pub(super) const fn item_size(len: usize, word: usize) -> usize {
+    padded(HEADER, word) + padded(len, word)
+}
+
+/// A word is a power of two.
+pub(super) const fn padded(len: usize, word: usize) -> usize {
+    (len + word - 1) & !(word - 1)
+}
 
 /// A CRC-32C of the item, the item's length, and a CRC of that length.
+#[inline(never)]
 pub(super) fn header(item: &[u8]) -> [u8; HEADER] {
     let sum = crc(item, 0x82F6_3B78, 0xEEEE_EEEE);
     // A first byte of all zeros or all ones could pass for flash that holds no item.

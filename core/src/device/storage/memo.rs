@@ -2,7 +2,7 @@
 
 use super::record::{Entry, Source};
 use crate::Event;
-use crate::device::wire::{Input, Output, Wire, take};
+use crate::wire::{Input, Output};
 
 /// How many of the latest events can be taken back without losing an hour meter's time.
 const STEPS: usize = 8;
@@ -15,33 +15,42 @@ pub(crate) enum Latch {
     Overdue,
 }
 
-impl Wire for Latch {
-    fn put(&self, out: Output<'_>) {
-        out(*self as u8);
+impl Latch {
+    pub(super) fn take(input: &mut Input<'_>) -> Self {
+        Self::of(input.byte(), input)
     }
 
-    fn take(input: Input<'_>) -> Option<Self> {
-        let latches = [Self::Clear, Self::DueSoon, Self::Overdue];
-        latches.get(usize::from(input.next()?)).copied()
+    #[inline(never)]
+    fn of(byte: u8, input: &mut Input<'_>) -> Self {
+        input.require(byte <= Self::Overdue as u8);
+        match byte {
+            0 => Self::Clear,
+            1 => Self::DueSoon,
+            _ => Self::Overdue,
+        }
     }
 }
 
 /// How far a drive's lifetime counters have been counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(Rust, packed(4))]
 pub(crate) struct Totals {
     pub(crate) ticks: u64,
     pub(crate) faults: u32,
 }
 
-impl Wire for Totals {
-    fn put(&self, out: Output<'_>) {
-        self.ticks.put(out);
-        self.faults.put(out);
+impl Totals {
+    pub(super) fn put(&self, out: &mut Output<'_>) {
+        out.long(self.ticks);
+        out.count(self.faults);
     }
 
-    fn take(input: Input<'_>) -> Option<Self> {
-        let (ticks, faults) = (take(input)?, take(input)?);
-        Some(Self { ticks, faults })
+    #[inline(never)]
+    pub(super) fn take(input: &mut Input<'_>) -> Self {
+        Self {
+            ticks: input.long(),
+            faults: input.count(),
+        }
     }
 }
 
@@ -57,21 +66,21 @@ pub(crate) struct Step {
     pub(crate) latch: Latch,
 }
 
-impl Wire for Step {
-    fn put(&self, out: Output<'_>) {
-        self.before.put(out);
-        self.after.put(out);
-        out(self.logged << 2 | self.latch as u8);
+impl Step {
+    fn put(&self, out: &mut Output<'_>) {
+        out.float(self.before);
+        out.float(self.after);
+        out.byte(self.logged << 2 | self.latch as u8);
     }
 
-    fn take(input: Input<'_>) -> Option<Self> {
-        let (before, after, rest) = (take(input)?, take(input)?, input.next()?);
-        Some(Self {
+    fn take(input: &mut Input<'_>) -> Self {
+        let (before, after, rest) = (input.float(), input.float(), input.byte());
+        Self {
             before,
             after,
             logged: rest >> 2,
-            latch: take(&mut core::iter::once(rest & 3))?,
-        })
+            latch: Latch::of(rest & 3, input),
+        }
     }
 }
 
@@ -106,6 +115,7 @@ impl Steps {
     }
 
     /// Forgets the oldest step if the ring is full.
+    #[inline(never)]
     fn push(&mut self, step: Step) {
         (self.end, self.len) = (self.end.wrapping_add(1), (self.len + 1).min(STEPS as u8));
         if let Some(slot) = self.get_mut(0) {
@@ -149,7 +159,7 @@ impl Memo {
     };
 
     /// Takes in an entry, which moved the stored age from `before` to `after`.
-    pub(super) fn note(&mut self, entry: Entry, before: f32, after: f32) {
+    pub(super) fn note(&mut self, entry: &Entry, before: f32, after: f32) {
         let from_meter = entry.source == Source::Meter;
         let is_age = matches!(entry.event, Event::Age(_));
         self.metered |= from_meter;
@@ -159,7 +169,7 @@ impl Memo {
         self.steps.push(Step {
             // The unit ran up to a fault on the pins, whether or not that was a failure.
             before: if from_meter {
-                entry.event.age() as f32
+                entry.event.age()
             } else {
                 before
             },
@@ -172,21 +182,25 @@ impl Memo {
         }
     }
 
-    pub(super) fn put(&self, out: Output<'_>) {
-        self.corrections.put(out);
-        self.metered.put(out);
-        self.latch.put(out);
-        self.totals.put(out);
-        out(self.steps.len);
+    pub(super) fn put(&self, out: &mut Output<'_>) {
+        out.count(self.corrections);
+        out.byte(self.metered.into());
+        out.byte(self.latch as u8);
+        out.byte(self.totals.is_some().into());
+        if let Some(totals) = &self.totals {
+            totals.put(out);
+        }
+        out.byte(self.steps.len);
         for later in (0..self.steps.len).rev() {
             self.steps.get(later).inspect(|step| step.put(out));
         }
     }
 
     /// Fills an empty memo.
-    pub(super) fn load(&mut self, input: Input<'_>) -> Option<()> {
-        (self.corrections, self.metered) = (take(input)?, take(input)?);
-        (self.latch, self.totals) = (take(input)?, take(input)?);
-        (0..input.next()?).try_for_each(|_| take(input).map(|step| self.steps.push(step)))
+    pub(super) fn load(&mut self, input: &mut Input<'_>) {
+        (self.corrections, self.metered) = (input.count(), input.flag());
+        self.latch = Latch::take(input);
+        self.totals = input.flag().then(|| Totals::take(input));
+        (0..input.byte()).for_each(|_| self.steps.push(Step::take(input)));
     }
 }

@@ -8,6 +8,7 @@
 //!
 //! | module | job |
 //! | --- | --- |
+//! | `stop`, `age` | an error and an age, in forms that take little code |
 //! | `driver` | hides the flash's type, so that all the rest is compiled once |
 //! | `frame`, `region` | put checksummed items into pages, and find them again |
 //! | `label`, `record` | say what an item means |
@@ -16,9 +17,9 @@
 //! | `bank_scan`, `unlabelled` | judge what a start finds |
 //! | `store`, `switch` | join them: add a record, or move to the other bank |
 
+mod age;
 mod bank_scan;
 mod driver;
-mod error;
 mod found;
 mod frame;
 mod label;
@@ -27,19 +28,21 @@ mod memo;
 mod record;
 mod region;
 mod snapshot;
+mod stop;
 mod store;
 mod switch;
 mod unlabelled;
 
+pub(crate) use age::Age;
 pub(crate) use driver::Shared;
-pub use error::Error;
 pub use found::Found;
 #[cfg(feature = "console")]
 pub(crate) use frame::crc;
 #[cfg(feature = "console")]
-pub(crate) use log::{Bookmark, Visit};
+pub(crate) use log::{Bookmark, Log};
 pub(crate) use log::{Edit, age_after};
 pub(crate) use memo::{Latch, Totals};
 pub(crate) use record::{Body, Entry, Source};
+pub(crate) use stop::{Mismatch, Stop};
 pub(crate) use store::{AnyStore, Store};
-pub(crate) use switch::Draft;
+pub(crate) use switch::{Contents, Draft};

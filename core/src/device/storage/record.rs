@@ -5,12 +5,13 @@
 
 use heapless::Vec;
 
-use super::error::Error;
-use super::label::{self, NAME, VERSION};
+use super::age::Age;
+use super::label;
 use super::memo::{Latch, Totals};
 use super::region::{AnyRegion, Bank, Cursor, Miss};
+use super::stop::Stop;
 use crate::Event;
-use crate::device::wire::{Input, Output, Wire, put_bytes, take};
+use crate::wire::{Input, Output};
 
 pub(super) const COPIES: usize = 2;
 /// The bytes of snapshot in one record. With 4-byte words, 8 such items fill a 1 KiB page.
@@ -31,70 +32,75 @@ pub(crate) enum Source {
     Meter,
 }
 
-/// An event as it is first stored. An `f64` holds the hour meter's age to the tick.
+/// An event as it is first stored.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Entry {
+    /// As the evidence and the log take it.
+    pub(crate) event: Event<f32>,
+    /// Its age before rounding.
+    pub(crate) age: Age,
     pub(crate) source: Source,
-    pub(crate) event: Event<f64>,
     /// Whether the unit was replaced at once, as a part is when it fails. It is stored, so that
     /// later settings cannot change what happened.
     pub(crate) renews: bool,
 }
 
 impl Entry {
-    /// The event of the same kind as `event`, at `age`.
-    pub(crate) fn new(source: Source, event: Event<f32>, age: f64) -> Self {
-        Self {
-            source,
-            event: at(event, age),
-            renews: false,
-        }
-    }
-
-    /// The event as the evidence and the log take it.
-    pub(crate) fn rounded(self) -> Event<f32> {
-        at(self.event, self.event.age() as f32)
-    }
-
     /// Whether the next event belongs to a new unit.
-    pub(crate) fn ends_life(self) -> bool {
+    pub(crate) fn ends_life(&self) -> bool {
         self.renews || matches!(self.event, Event::Replacement(_))
     }
-}
 
-impl Wire for Entry {
-    fn put(&self, out: Output<'_>) {
-        out(self.source as u8 | u8::from(self.renews) << 1);
-        self.event.put(out);
+    fn put(&self, out: &mut Output<'_>) {
+        out.byte(self.source as u8 | u8::from(self.renews) << 1);
+        out.byte(kind_of(self.event));
+        self.age.put(out);
     }
 
-    fn take(input: Input<'_>) -> Option<Self> {
-        let (flags, event) = (input.next()?, take(input)?);
-        let source = match (flags, event) {
-            (0, _) | (2, Event::Failure(_)) => Source::Sender,
-            (1, _) | (3, Event::Failure(_)) => Source::Meter,
-            _ => return None,
+    fn take(input: &mut Input<'_>) -> Self {
+        let (flags, kind, age) = (input.choice(3), input.choice(LAST_KIND), Age::take(input));
+        let (event, renews) = (event_of(kind, age.rounded()), flags >= 2);
+        input.require(!renews || matches!(event, Event::Failure(_)));
+        let source = match flags & 1 {
+            0 => Source::Sender,
+            _ => Source::Meter,
         };
-        Some(Self {
-            source,
+        Self {
             event,
-            renews: flags >= 2,
-        })
+            age,
+            source,
+            renews,
+        }
     }
 }
 
-fn at<F, G>(event: Event<F>, age: G) -> Event<G> {
+pub(super) const LAST_KIND: u8 = 4;
+
+/// The byte that stands for an event's kind.
+pub(super) fn kind_of(event: Event<f32>) -> u8 {
     match event {
-        Event::Failure(_) => Event::Failure(age),
-        Event::Maintenance(_) => Event::Maintenance(age),
-        Event::Replacement(_) => Event::Replacement(age),
-        Event::Age(_) => Event::Age(age),
-        Event::Start(_) => Event::Start(age),
+        Event::Failure(_) => 0,
+        Event::Maintenance(_) => 1,
+        Event::Replacement(_) => 2,
+        Event::Age(_) => 3,
+        Event::Start(_) => LAST_KIND,
+    }
+}
+
+pub(super) fn event_of(kind: u8, age: f32) -> Event<f32> {
+    match kind {
+        0 => Event::Failure(age),
+        1 => Event::Maintenance(age),
+        2 => Event::Replacement(age),
+        3 => Event::Age(age),
+        _ => Event::Start(age),
     }
 }
 
 /// What a record says.
 #[derive(Clone, Copy, Debug, PartialEq)]
+// With the variants in their stored order, this makes the tag the stored byte.
+#[repr(u8)]
 pub(crate) enum Body {
     /// The next bytes of the snapshot, so many, which end the item.
     Chunk(u8),
@@ -113,9 +119,9 @@ pub(crate) enum Body {
     NextTotals(Totals),
 }
 
-impl Wire for Body {
-    fn put(&self, out: Output<'_>) {
-        out(match self {
+impl Body {
+    fn put(&self, out: &mut Output<'_>) {
+        out.byte(match self {
             Self::Chunk(_) => 0,
             Self::Commit => 1,
             Self::Entry(_) => 2,
@@ -126,26 +132,26 @@ impl Wire for Body {
             Self::NextTotals(_) => 7,
         });
         match self {
-            Self::Chunk(len) => len.put(out),
+            Self::Chunk(len) => out.byte(*len),
             Self::Entry(entry) => entry.put(out),
-            Self::Latch(latch) => latch.put(out),
+            Self::Latch(latch) => out.byte(*latch as u8),
             Self::Totals(totals) | Self::NextTotals(totals) => totals.put(out),
             Self::Commit | Self::Retired | Self::Failed => {}
         }
     }
 
-    fn take(input: Input<'_>) -> Option<Self> {
-        Some(match input.next()? {
-            0 => Self::Chunk(take(input)?),
+    #[inline(never)]
+    fn take(input: &mut Input<'_>) -> Self {
+        match input.choice(7) {
+            0 => Self::Chunk(input.byte()),
             1 => Self::Commit,
-            2 => Self::Entry(take(input)?),
+            2 => Self::Entry(Entry::take(input)),
             3 => Self::Retired,
             4 => Self::Failed,
-            5 => Self::Latch(take(input)?),
-            6 => Self::Totals(take(input)?),
-            7 => Self::NextTotals(take(input)?),
-            _ => return None,
-        })
+            5 => Self::Latch(Latch::take(input)),
+            6 => Self::Totals(Totals::take(input)),
+            _ => Self::NextTotals(Totals::take(input)),
+        }
     }
 }
 
@@ -159,35 +165,28 @@ pub(super) struct Record {
 }
 
 impl Record {
-    /// `None` for a label, and for what this version would not have written.
+    pub(super) const BLANK: Self = Self {
+        generation: 0,
+        index: 0,
+        body: Body::Chunk(0),
+    };
+
+    /// Becomes what `item` says. That fails for a label, and for what this version would not have
+    /// written.
     #[inline(never)]
-    pub(super) fn of(item: &[u8]) -> Option<Self> {
-        let input = &mut item.iter().copied();
-        let (generation, index, body) = (take(input)?, take(input)?, take(input)?);
-        let chunk = if let Body::Chunk(len) = body { len } else { 0 };
-        (input.len() == chunk.into() && !item.starts_with(&NAME)).then_some(Self {
-            generation,
-            index,
-            body,
-        })
+    pub(super) fn read(&mut self, item: &[u8]) -> bool {
+        let bytes = &mut item.iter().copied();
+        let input = &mut Input::new(bytes);
+        (self.generation, self.index) = (input.count(), input.count());
+        self.body = Body::take(input);
+        input.is_sound() && bytes.len() == self.chunk_len() && label::version(item).is_none()
     }
-}
 
-pub(super) enum Item {
-    /// This version's, for any layout.
-    Label,
-    NewerLabel,
-    Record(Record),
-    /// It has a good checksum, but this version would not have written it.
-    Unknown,
-}
-
-impl Item {
-    pub(super) fn of(bytes: &[u8]) -> Self {
-        match bytes.strip_prefix(&NAME) {
-            Some([VERSION, ..]) => Self::Label,
-            Some(_) => Self::NewerLabel,
-            None => Record::of(bytes).map_or(Self::Unknown, Self::Record),
+    /// How many bytes of snapshot end its item.
+    pub(super) fn chunk_len(&self) -> usize {
+        match self.body {
+            Body::Chunk(len) => len.into(),
+            _ => 0,
         }
     }
 }
@@ -209,26 +208,23 @@ impl Tail {
         }
     }
 
-    /// Labels an erased bank.
-    pub(super) fn begin(
-        region: &AnyRegion<'_>,
-        bank: Bank,
-        generation: u32,
-    ) -> Result<Self, Error> {
-        let (mut tail, label) = (Self::empty(bank, generation), label::of(region));
+    /// Labels an erased bank, whose tail is still empty.
+    #[inline(never)]
+    pub(super) fn label(&mut self, region: &AnyRegion<'_>) -> Result<(), Stop> {
+        let label = label::of(region);
         let mut copies = 0;
         // A label on a later page would say that the range has moved.
-        while copies < COPIES && region.fits(tail.cursor, label.len()) {
-            match region.push(&mut tail.cursor, &label) {
+        while copies < COPIES && region.fits(&self.cursor, label.len()) {
+            match region.push(&mut self.cursor, &label) {
                 Ok(()) => copies += 1,
                 Err(Miss::Occupied) => {}
-                Err(miss) if tail.cursor.used > RETRIES * region.item_size(label.len()) => {
+                Err(miss) if self.cursor.used > RETRIES * region.item_size(label.len()) => {
                     return Err(miss.into());
                 }
                 Err(_) => {}
             }
         }
-        (copies == COPIES).then_some(tail).ok_or(Error::WornOut)
+        (copies == COPIES).then_some(()).ok_or(Stop::WornOut)
     }
 
     /// Adds a record with no chunk, or the record of a snapshot with its `chunk`.
@@ -236,15 +232,16 @@ impl Tail {
     pub(super) fn append(
         &mut self,
         region: &AnyRegion<'_>,
-        body: Body,
+        body: &Body,
         chunk: &[u8],
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let mut item = Vec::<u8, LONG>::new();
-        let out = &mut |byte| _ = item.push(byte);
-        self.generation.put(out);
-        self.records.put(out);
+        let push = &mut |byte| _ = item.push(byte);
+        let out = &mut Output::new(push);
+        out.count(self.generation);
+        out.count(self.records);
         body.put(out);
-        put_bytes(chunk, out);
+        chunk.iter().for_each(|&byte| out.byte(byte));
         // After the commit, two spoiled copies at the end of a bank would look like a lost event.
         let (copies, mut retries) = match body {
             Body::Chunk(_) | Body::Commit => (COPIES, RETRIES),
@@ -261,12 +258,12 @@ impl Tail {
                 Err(miss) => return Err(miss.into()),
             }
         }
-        self.records += u32::from(body != Body::Failed);
+        self.records += u32::from(!matches!(body, Body::Failed));
         Ok(())
     }
 }
 
-impl From<Miss> for Error {
+impl From<Miss> for Stop {
     fn from(miss: Miss) -> Self {
         match miss {
             Miss::Spoiled(error) => error,

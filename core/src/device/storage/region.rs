@@ -4,20 +4,21 @@
 //! back. A read looks for a sound item at every word, so it gets past whatever is not one. A word
 //! that the driver cannot read is neither erased nor part of an item.
 
+use core::array;
 use core::cell::{Cell, RefCell};
 use core::ops::Range;
 
 use embedded_storage::nor_flash::{NorFlash, NorFlashErrorKind};
 
 use super::driver::{Driver, Shared};
-use super::error::Error;
-use super::frame::{self, Aligned, Buffer, HEADER, MAX_ITEM, MAX_WORD, Word};
+use super::frame::{self, Buffer, ERASED, HEADER, MAX_WORD, Pattern};
+use super::stop::Stop;
 
-pub(super) const ERASED: u8 = 0xFF;
 const MIN_PAGE: usize = 256;
 
-/// An item as it stands in flash: its header and its bytes, each padded to a word.
-pub(super) type Framed = Aligned<{ MAX_WORD + MAX_ITEM }>;
+/// What goes to or comes from the driver in one call. Some drivers need it aligned to their word.
+#[repr(align(32))]
+struct Piece([u8; MAX_WORD]);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Bank {
@@ -77,6 +78,22 @@ impl Litter {
     }
 }
 
+/// How a stretch of flash differs from a [`Pattern`].
+#[derive(Clone, Copy, Default)]
+pub(super) struct Flaws {
+    /// The bits that are 0 and should be 1, and those that are 1 and should be 0.
+    pub(super) zeros: u32,
+    pub(super) ones: u32,
+    /// The words that cannot be read.
+    pub(super) unreadable: u32,
+}
+
+impl Flaws {
+    pub(super) fn total(&self) -> u32 {
+        self.zeros + self.ones + self.unreadable
+    }
+}
+
 /// Why one copy of an item was not written.
 pub(super) enum Miss {
     /// The bank has no room for it.
@@ -84,7 +101,7 @@ pub(super) enum Miss {
     /// Its place was not erased, and was passed over.
     Occupied,
     /// The write failed, or did not read back. It may have left litter.
-    Spoiled(Error),
+    Spoiled(Stop),
 }
 
 #[derive(Debug)]
@@ -108,12 +125,27 @@ pub(super) type AnyRegion<'a> = Region<dyn Driver + 'a>;
 impl<S: NorFlash> Region<Shared<S>> {
     const WORD: usize = larger(4, larger(S::READ_SIZE, S::WRITE_SIZE));
 
+    /// Whether any range of this type of flash can work.
+    const SUITS: bool = MAX_WORD.is_multiple_of(S::READ_SIZE)
+        && MAX_WORD.is_multiple_of(S::WRITE_SIZE)
+        && S::ERASE_SIZE >= MIN_PAGE
+        && S::ERASE_SIZE.is_multiple_of(Self::WORD);
+
+    /// How many items of `len` bytes a bank holds. For a constant range, this is a constant.
+    #[inline(always)]
+    pub(super) fn items_in_bank(range: &Range<u32>, len: usize) -> usize {
+        let room = S::ERASE_SIZE.saturating_sub(2 * Self::WORD);
+        let pages = range.len().checked_div(2 * S::ERASE_SIZE).unwrap_or(0);
+        pages
+            * room
+                .checked_div(frame::item_size(len, Self::WORD))
+                .unwrap_or(0)
+    }
+
     /// A range that cannot work gives a region with no pages.
+    #[inline(always)]
     pub(super) fn new(flash: S, range: Range<u32>) -> Self {
-        let sizes = [S::READ_SIZE, S::WRITE_SIZE];
-        let suits = sizes.iter().all(|&size| MAX_WORD.is_multiple_of(size))
-            && S::ERASE_SIZE >= MIN_PAGE
-            && S::ERASE_SIZE.is_multiple_of(Self::WORD)
+        let suits = Self::SUITS
             && (range.start as usize).is_multiple_of(S::ERASE_SIZE)
             && range.len().is_multiple_of(2 * S::ERASE_SIZE)
             && range.end as usize <= flash.capacity();
@@ -140,71 +172,61 @@ impl<S: NorFlash> Region<Shared<S>> {
 impl AnyRegion<'_> {
     /// The flash that an item of `len` bytes takes.
     pub(super) fn item_size(&self, len: usize) -> usize {
-        self.padded(HEADER) + self.padded(len)
+        frame::item_size(len, self.word)
     }
 
     /// Whether an item of `len` bytes fits between `cursor` and the end of its page.
-    pub(super) fn fits(&self, cursor: Cursor, len: usize) -> bool {
+    #[inline(never)]
+    pub(super) fn fits(&self, cursor: &Cursor, len: usize) -> bool {
         cursor.used + self.item_size(len) <= self.page_room()
     }
 
-    /// How many items of `len` bytes fit from `cursor` to the end of its bank.
-    pub(super) fn room(&self, cursor: Cursor, len: usize) -> usize {
-        let Some(later_pages) = self.pages.checked_sub(cursor.page + 1) else {
-            return 0;
-        };
-        let fit = |bytes: usize| bytes.checked_div(self.item_size(len)).unwrap_or(0);
-        fit(self.page_room().saturating_sub(cursor.used)) + later_pages * fit(self.page_room())
+    /// Whether `count` items of `len` bytes fit between `cursor` and the end of its bank.
+    pub(super) fn has_room(&self, mut cursor: Cursor, len: usize, count: usize) -> bool {
+        (0..count).all(|_| self.take_place(&mut cursor, len).is_some())
     }
 
-    /// Lays an item out as it stands in flash.
-    pub(super) fn frame<'a>(&self, item: &[u8], framed: &'a mut Framed) -> &'a mut [u8] {
-        let (header, front) = (frame::header(item), self.padded(HEADER));
-        let bytes = framed.front(self.item_size(item.len()));
-        for (at, byte) in bytes.iter_mut().enumerate() {
-            *byte = match at.checked_sub(front) {
-                None => header.get(at).copied().unwrap_or(ERASED),
-                Some(at) => item.get(at).copied().unwrap_or(0),
-            };
+    /// Moves `cursor` past the next place for an item of `len` bytes, and gives its address.
+    #[inline(never)]
+    fn take_place(&self, cursor: &mut Cursor, len: usize) -> Option<usize> {
+        let fits = self.fits(cursor, len);
+        if cursor.page + usize::from(!fits) >= self.pages {
+            return None;
+        } else if !fits {
+            cursor.next_page();
         }
-        bytes
+        let address = self.item_address(cursor);
+        cursor.used += self.item_size(len);
+        Some(address)
     }
 
     /// Tries to write one copy of an item, and moves the cursor past its place.
     #[inline(never)]
     pub(super) fn push(&self, cursor: &mut Cursor, item: &[u8]) -> Result<(), Miss> {
         (self.between_steps)();
-        if self.room(*cursor, item.len()) == 0 {
-            return Err(Miss::Full);
-        }
-        if !self.fits(*cursor, item.len()) {
-            cursor.next_page();
-        }
-        let mut framed = Framed::EMPTY;
-        let address = self.item_address(*cursor);
-        if cursor.used == 0 && self.is_erased(address - self.word, self.word) {
+        let address = self.take_place(cursor, item.len()).ok_or(Miss::Full)?;
+        let framed = &Pattern::of_item(item, self.word);
+        if cursor.used == framed.len && self.is_all(ERASED, address - self.word, self.word) {
             // Nothing reads the marker back but a first start, which can do without it.
-            let _ = self.write(address - self.word, framed.front(self.word));
+            let _ = self.write(address - self.word, &Pattern::fill(0, self.word));
         }
-        let bytes = self.frame(item, &mut framed);
-        cursor.used += bytes.len();
-        if !self.is_erased(address, bytes.len()) {
+        if !self.is_all(ERASED, address, framed.len) {
             return Err(Miss::Occupied);
         }
-        self.write(address, bytes).map_err(Miss::Spoiled)?;
-        let kept = self.holds(address, bytes.len(), &|at| bytes.get(at).copied());
-        kept.then_some(()).ok_or(Miss::Spoiled(Error::WornOut))
+        self.write(address, framed).map_err(Miss::Spoiled)?;
+        let kept = self.holds(address, framed);
+        kept.then_some(()).ok_or(Miss::Spoiled(Stop::WornOut))
     }
 
-    /// Reads the first sound item from `cursor` on into `buffer`, and gives its length. The cursor
+    /// Reads the first sound item from `cursor` on into `buffer`, and gives it. The cursor
     /// is left after it, and `litter` has counted what was passed on the way.
     #[inline(never)]
-    pub(super) fn next(
+    pub(super) fn next<'a>(
         &self,
         cursor: &mut Cursor,
-        buffer: &mut Buffer,
+        buffer: &'a mut Buffer,
         litter: &mut Litter,
-    ) -> Option<usize> {
+    ) -> Option<&'a [u8]> {
         (self.between_steps)();
         while cursor.page < self.pages {
             if cursor.used >= self.page_room() {
@@ -214,10 +236,10 @@ impl AnyRegion<'_> {
                 continue;
             }
             // No header starts with an erased word.
-            let erased = self.is_erased(self.item_address(*cursor), self.word);
-            if !erased && let Some(len) = self.item_at(*cursor, buffer) {
+            let erased = self.is_all(ERASED, self.item_address(cursor), self.word);
+            if !erased && let Some(len) = self.item_at(cursor, buffer) {
                 cursor.used += self.item_size(len);
-                return Some(len);
+                return buffer.get(..len);
             }
             litter.note(erased);
             cursor.used += self.word;
@@ -225,112 +247,121 @@ impl AnyRegion<'_> {
         None
     }
 
-    fn item_at(&self, cursor: Cursor, buffer: &mut Buffer) -> Option<usize> {
-        let (address, front) = (self.item_address(cursor), self.padded(HEADER));
-        self.fits(cursor, 0).then_some(())?;
-        let header = *self.read(address, buffer.front(front))?.first_chunk()?;
+    fn item_at(&self, cursor: &Cursor, buffer: &mut Buffer) -> Option<usize> {
+        let (address, mut header) = (self.item_address(cursor), [0; HEADER]);
+        (self.fits(cursor, 0) && self.read(address, &mut header)).then_some(())?;
         let len = frame::length(&header).filter(|&len| self.fits(cursor, len))?;
-        let item = self.read(address + front, buffer.front(self.padded(len)))?;
-        (frame::header(item.get(..len)?) == header).then_some(len)
-    }
-
-    /// Shows `visit` each word of a page that can be read, or `None`, with its offset in the page.
-    pub(super) fn words(
-        &self,
-        bank: Bank,
-        page: usize,
-        visit: &mut dyn FnMut(usize, Option<&[u8]>),
-    ) {
-        (self.between_steps)();
-        let (address, mut word, mut offset) = (self.address(bank, page), Word::EMPTY, 0);
-        while offset < self.page_size {
-            visit(offset, self.read(address + offset, word.front(self.word)));
-            offset += self.word;
-        }
+        let item = buffer.get_mut(..len)?;
+        let is_read = self.read(address + self.item_size(0), item);
+        (is_read && frame::header(item) == header).then_some(len)
     }
 
     /// Erases a bank, last page first, so that its label goes last. One page at a time lets
     /// interrupts in on chips that halt for an erase.
-    pub(super) fn erase(&self, bank: Bank) -> Result<(), Error> {
-        (0..self.pages).rev().try_for_each(|page| {
-            let from = self.address(bank, page);
-            let outcome = (self.driver).erase(from as u32, (from + self.page_size) as u32);
+    #[inline(never)]
+    pub(super) fn erase(&self, bank: Bank) -> Result<(), Stop> {
+        for page in (0..self.pages).rev() {
+            let mut address = self.address(bank, page);
+            let end = address + self.page_size;
+            let outcome = self.driver.erase(address as u32, end as u32);
+            (self.between_steps)();
             let (mut litter, mut clean, mut zeros) = (Litter::default(), true, true);
-            self.words(bank, page, &mut |_, word| {
-                let is_all = |fill| word.is_some_and(|word| word.iter().all(|&byte| byte == fill));
-                litter.note(is_all(ERASED));
-                clean &= is_all(ERASED);
-                zeros &= is_all(0);
-            });
+            while address < end {
+                let erased = self.is_all(ERASED, address, self.word);
+                litter.note(erased);
+                clean &= erased;
+                zeros = zeros && self.is_all(0, address, self.word);
+                address += self.word;
+            }
             match outcome {
                 // A driver that checks its erase reports a lone bad word, which does no harm.
-                Err(kind) if clean || litter.words > 0 => Err(Error::Flash(kind)),
-                _ if zeros => Err(Error::ErasesToZero),
-                _ if litter.words > 0 => Err(Error::WornOut),
-                _ => Ok(()),
+                Err(kind) if clean || litter.words > 0 => return Err(Stop::Flash(kind)),
+                _ if zeros => return Err(Stop::ErasesToZero),
+                _ if litter.words > 0 => return Err(Stop::WornOut),
+                _ => {}
             }
-        })
+        }
+        Ok(())
     }
 
     /// Whether any page's first word can be read.
     pub(super) fn responds(&self) -> bool {
-        let mut word = Word::EMPTY;
-        (0..2 * self.pages).any(|page| {
-            let address = self.address(Bank::First, page);
-            self.read(address, word.front(self.word)).is_some()
-        })
+        (0..2 * self.pages).any(|page| self.read(self.address(Bank::First, page), &mut [0]))
     }
 
     pub(super) fn address(&self, bank: Bank, page: usize) -> usize {
         self.start as usize + (bank as usize * self.pages + page) * self.page_size
     }
 
-    /// `bytes` must be the front of an [`Aligned`] buffer.
-    pub(super) fn write(&self, address: usize, bytes: &[u8]) -> Result<(), Error> {
-        let written = self.driver.write(address as u32, bytes);
-        written.map_err(Error::Flash)
-    }
-
-    fn read<'a>(&self, address: usize, bytes: &'a mut [u8]) -> Option<&'a [u8]> {
-        if let Err(kind) = self.driver.read(address as u32, bytes) {
-            self.read_error.set(Some(kind));
-            return None;
-        }
-        Some(bytes)
-    }
-
-    fn is_erased(&self, address: usize, len: usize) -> bool {
-        self.holds(address, len, &|_| Some(ERASED))
-    }
-
-    /// Whether the `len` bytes at `address` are what is `expected` at each offset.
+    /// `pattern` must be a whole number of words.
     #[inline(never)]
-    fn holds(&self, address: usize, len: usize, expected: &dyn Fn(usize) -> Option<u8>) -> bool {
-        let (mut word, mut start) = (Word::EMPTY, 0);
-        while start < len {
-            let Some(bytes) = self.read(address + start, word.front(self.word)) else {
-                return false;
-            };
-            if (bytes.iter().zip(start..len)).any(|(&byte, at)| Some(byte) != expected(at)) {
+    pub(super) fn write(&self, address: usize, pattern: &Pattern<'_>) -> Result<(), Stop> {
+        let mut done = 0;
+        while done < pattern.len {
+            let piece = Piece(array::from_fn(|at| pattern.byte(done + at)));
+            let bytes = piece.0.get(..pattern.len - done).unwrap_or(&piece.0);
+            (self.driver.write((address + done) as u32, bytes)).map_err(Stop::Flash)?;
+            done += MAX_WORD;
+        }
+        Ok(())
+    }
+
+    /// Fills `bytes`, and says whether every word that they lie in could be read.
+    #[inline(never)]
+    fn read(&self, mut address: usize, bytes: &mut [u8]) -> bool {
+        let mut piece = Piece([0; _]);
+        for part in bytes.chunks_mut(MAX_WORD) {
+            let words = piece.0.get_mut(..frame::padded(part.len(), self.word));
+            if let Err(kind) = self.driver.read(address as u32, words.unwrap_or_default()) {
+                self.read_error.set(Some(kind));
                 return false;
             }
-            start += self.word;
+            (part.iter_mut().zip(&piece.0)).for_each(|(place, &byte)| *place = byte);
+            address += MAX_WORD;
         }
         true
     }
 
-    fn item_address(&self, cursor: Cursor) -> usize {
+    #[inline(never)]
+    fn is_all(&self, byte: u8, address: usize, len: usize) -> bool {
+        self.holds(address, &Pattern::fill(byte, len))
+    }
+
+    fn holds(&self, address: usize, pattern: &Pattern<'_>) -> bool {
+        let mut flaws = Flaws::default();
+        self.compare(address, pattern, &mut flaws);
+        flaws.total() == 0
+    }
+
+    /// Adds to `flaws` how the flash at `address` differs from `pattern`.
+    #[inline(never)]
+    pub(super) fn compare(&self, address: usize, pattern: &Pattern<'_>, flaws: &mut Flaws) {
+        let (mut buffer, mut at) = ([0; MAX_WORD], 0);
+        let word = buffer.get_mut(..self.word).unwrap_or_default();
+        while at < pattern.len {
+            if self.read(address + at, word) {
+                for (&byte, at) in word.iter().zip(at..) {
+                    let (mut wrong, mut byte) = (byte ^ pattern.byte(at), byte);
+                    while wrong != 0 {
+                        flaws.ones += u32::from(wrong & byte & 1);
+                        flaws.zeros += u32::from(wrong & !byte & 1);
+                        (wrong, byte) = (wrong >> 1, byte >> 1);
+                    }
+                }
+            } else {
+                flaws.unreadable += 1;
+            }
+            at += self.word;
+        }
+    }
+
+    fn item_address(&self, cursor: &Cursor) -> usize {
         self.address(cursor.bank, cursor.page) + self.word + cursor.used
     }
 
     /// Items take neither the first word of a page nor its last.
     fn page_room(&self) -> usize {
         self.page_size - 2 * self.word
-    }
-
-    /// A word is a power of two.
-    fn padded(&self, len: usize) -> usize {
-        (len + self.word - 1) & !(self.word - 1)
     }
 }
 

@@ -4,22 +4,22 @@ use core::ops::Range;
 
 use heapless::Vec;
 
-use super::error::Error;
-use super::found::Found;
 use super::frame::Buffer;
 use super::record::{Body, CHUNK, Record, Tail};
-use super::region::{AnyRegion, Cursor, Litter};
+use super::region::{AnyRegion, Bank, Cursor, Litter};
+use super::stop::Stop;
+use crate::wire::{Input, Sink, Supply};
 
 pub(super) struct Writer<'a> {
     region: &'a AnyRegion<'a>,
-    tail: Tail,
+    tail: &'a mut Tail,
     chunk: Vec<u8, CHUNK>,
     /// The first error. Nothing is written after it.
-    outcome: Result<(), Error>,
+    outcome: Result<(), Stop>,
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn new(region: &'a AnyRegion<'a>, tail: Tail) -> Self {
+    pub(super) fn new(region: &'a AnyRegion<'a>, tail: &'a mut Tail) -> Self {
         Self {
             region,
             tail,
@@ -28,31 +28,33 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub(super) fn put(&mut self, byte: u8) {
-        if self.chunk.is_full() {
-            self.flush();
-        }
-        let _ = self.chunk.push(byte);
-    }
-
     /// Makes the snapshot count.
-    pub(super) fn commit(&mut self) -> Result<Tail, Error> {
+    pub(super) fn commit(&mut self) -> Result<(), Stop> {
         self.flush();
         self.outcome?;
-        self.tail.append(self.region, Body::Commit, &[])?;
-        Ok(self.tail)
+        self.tail.append(self.region, &Body::Commit, &[])
     }
 
     fn flush(&mut self) {
         if self.outcome.is_ok() {
             let body = Body::Chunk(self.chunk.len() as u8);
-            self.outcome = self.tail.append(self.region, body, &self.chunk);
+            self.outcome = self.tail.append(self.region, &body, &self.chunk);
         }
         self.chunk.clear();
     }
 }
 
+impl Sink for Writer<'_> {
+    fn put(&mut self, byte: u8) {
+        if self.chunk.is_full() {
+            self.flush();
+        }
+        let _ = self.chunk.push(byte);
+    }
+}
+
 /// Where a [`Reader`] stands: the record in hand, and how much of its item has been taken.
+#[cfg(feature = "console")]
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Place {
     from: Cursor,
@@ -60,8 +62,12 @@ pub(super) struct Place {
     taken: usize,
 }
 
-/// Reads a bank from its start: the snapshot's bytes as an iterator, and then the later records.
+/// Reads a bank from its start: the snapshot's bytes, and then the later records.
+// The small fields come first, where a Cortex-M0 reaches them in one instruction.
+#[repr(C)]
 pub(super) struct Reader<'a> {
+    /// Why it could not go on, if it could not.
+    outcome: Result<(), Stop>,
     region: &'a AnyRegion<'a>,
     tail: &'a Tail,
     cursor: Cursor,
@@ -69,28 +75,30 @@ pub(super) struct Reader<'a> {
     from: Cursor,
     /// The index of the next record.
     index: u32,
-    item: Buffer,
     /// The part of `item` that is snapshot and has not been taken.
     unread: Range<usize>,
-    /// Whether a record before the tail is missing.
-    damaged: bool,
+    record: Record,
+    item: Buffer,
 }
 
 impl<'a> Reader<'a> {
+    #[inline(always)]
     pub(super) fn new(region: &'a AnyRegion<'a>, tail: &'a Tail) -> Self {
         Self {
+            outcome: Ok(()),
             region,
             tail,
             cursor: Cursor::start(tail.cursor.bank),
-            from: Cursor::start(tail.cursor.bank),
+            from: Cursor::start(Bank::First),
             index: 0,
-            item: Buffer::EMPTY,
             unread: 0..0,
-            damaged: false,
+            record: Record::BLANK,
+            item: [0; _],
         }
     }
 
     /// It must have read a record.
+    #[cfg(feature = "console")]
     pub(super) fn place(&self) -> Place {
         Place {
             from: self.from,
@@ -99,60 +107,59 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[cfg(feature = "console")]
     pub(super) fn go_to(&mut self, place: Place) {
         (self.cursor, self.index) = (place.from, place.index);
         self.record();
         self.unread.start = place.taken;
     }
 
-    /// One copy of the next record. `None` at the tail, or if the record is missing.
+    /// One copy of the next record. `None` at the tail, and after an error.
     #[inline(never)]
-    pub(super) fn record(&mut self) -> Option<Body> {
-        while self.index < self.tail.records && !self.damaged {
+    pub(super) fn record(&mut self) -> Option<&Body> {
+        while self.index < self.tail.records && self.outcome.is_ok() {
             self.from = self.cursor;
             let litter = &mut Litter::default();
-            let Some(len) = self.region.next(&mut self.cursor, &mut self.item, litter) else {
-                self.damaged = true;
+            let Some(item) = self.region.next(&mut self.cursor, &mut self.item, litter) else {
+                self.outcome = Err(Stop::DAMAGED);
                 break;
             };
-            if let Some(record) = Record::of(self.item.front(len))
+            let record = &mut self.record;
+            if record.read(item)
                 && (record.generation, record.index) == (self.tail.generation, self.index)
                 && !matches!(record.body, Body::Failed)
             {
                 self.index += 1;
-                self.unread = match record.body {
-                    Body::Chunk(chunk) => len - usize::from(chunk)..len,
-                    _ => 0..0,
-                };
-                return Some(record.body);
+                self.unread = item.len() - record.chunk_len()..item.len();
+                return Some(&self.record.body);
             }
         }
         None
     }
 
-    /// An error if a record was missing.
-    pub(super) fn check(&self) -> Result<(), Error> {
-        (!self.damaged).then_some(()).ok_or(Error::DAMAGED)
+    /// Has `read` take values from the snapshot.
+    #[inline(always)]
+    pub(super) fn read<T>(&mut self, read: impl FnOnce(&mut Input<'_>) -> T) -> T {
+        let input = &mut Input::new(self);
+        let value = read(input);
+        if !input.is_sound() && self.outcome.is_ok() {
+            // Bytes with good checksums that do not decode were written by some other firmware.
+            self.outcome = Err(Stop::INCOMPATIBLE);
+        }
+        value
     }
 
-    /// Why a value could not be taken. Bytes with good checksums that do not decode were written
-    /// by some other firmware.
-    pub(super) fn cause(&self) -> Error {
-        Error::Locked(if self.damaged {
-            Found::Damaged
-        } else {
-            Found::Incompatible
-        })
+    /// An error if a record was missing, or a value could not be taken.
+    pub(super) fn check(&self) -> Result<(), Stop> {
+        self.outcome
     }
 }
 
-impl Iterator for Reader<'_> {
-    type Item = u8;
-
-    fn next(&mut self) -> Option<u8> {
+impl Supply for Reader<'_> {
+    fn take(&mut self) -> Option<u8> {
         if self.unread.is_empty() {
             self.record()?;
         }
-        self.item.0.get(self.unread.next()?).copied()
+        self.item.get(self.unread.next()?).copied()
     }
 }

@@ -4,19 +4,20 @@ use core::ops::Range;
 
 use embedded_storage::nor_flash::NorFlash;
 
-use super::bank_scan::Verdict;
+use super::age::Age;
+use super::bank_scan::{BankScan, Verdict};
 use super::driver::{Driver, Shared};
-use super::error::Error;
 use super::found::Found;
-use super::log::{self, EVENT_SIZE, Edit, Head, Visit};
+use super::log::{EVENT_SIZE, Edit, Head, Log};
 use super::memo::{Memo, Totals};
 use super::record::{Body, CHUNK, COPIES, LONG, SHORT, Source, Tail};
-use super::region::{Bank, Cursor, Region};
+use super::region::{Bank, Region};
 use super::snapshot::Reader;
-use crate::device::wire::Input;
+use super::stop::Stop;
+use crate::wire::Input;
 
 /// The fewest events that a snapshot's log must have room for.
-const MIN_LOG: usize = 16;
+const MIN_LOG: u32 = 16;
 /// The most bytes that a snapshot's head takes.
 const HEAD_SIZE: usize = 32;
 
@@ -29,31 +30,34 @@ pub(super) enum Condition {
     /// The same, and a torn item ends the active bank, so nothing at all may be added to it.
     Torn,
     /// Nothing more is written.
-    Failed(Error),
+    Failed(Stop),
 }
 
 /// A bank up to its first missing record.
 pub(crate) struct Prefix(Tail);
 
+// The small fields come first, where a Cortex-M0 reaches them in one instruction.
 #[derive(Debug)]
+#[repr(C)]
 pub(crate) struct Store<D: ?Sized> {
     pub(super) condition: Condition,
     /// Why the history cannot be read, if it cannot.
     pub(super) lock: Option<Found>,
+    /// Whether the history's identity was drawn since start-up, and so cannot have been copied.
+    pub(super) device_is_new: bool,
+    /// The snapshot's head, brought up to date with the records since.
+    pub(super) head: Head,
     /// The end of the active bank.
     pub(super) tail: Tail,
     /// The highest generation in either bank.
     pub(super) generation: u32,
     /// How many failed attempts to leave it the active bank has noted.
     pub(super) failures: usize,
-    /// The snapshot's head and memo, brought up to date with the records since.
-    pub(super) head: Head,
-    pub(super) memo: Memo,
+    pub(super) log_capacity: u32,
     /// An identity that no history has had.
     pub(super) unused_device: u64,
-    /// Whether the history's identity was drawn since start-up, and so cannot have been copied.
-    pub(super) device_is_new: bool,
-    pub(super) log_capacity: u32,
+    /// The snapshot's memo, likewise up to date.
+    pub(super) memo: Memo,
     pub(super) region: Region<D>,
 }
 
@@ -61,11 +65,16 @@ pub(crate) struct Store<D: ?Sized> {
 pub(crate) type AnyStore<'a> = Store<dyn Driver + 'a>;
 
 impl<S: NorFlash> Store<Shared<S>> {
-    /// A store that refuses everything until it is [opened](AnyStore::open).
+    /// A store that refuses everything until it is [opened](AnyStore::open). A state and a memo
+    /// never take more than `state_size` bytes.
     #[inline(always)]
-    pub(crate) fn new(flash: S, range: Range<u32>) -> Self {
+    pub(crate) fn new(flash: S, range: Range<u32>, state_size: usize) -> Self {
+        // A snapshot may take three quarters of a bank, less its label and commit.
+        let records = Region::<Shared<S>>::items_in_bank(&range, LONG) / COPIES;
+        let snapshot_size = (records * 3 / 4).saturating_sub(1) * CHUNK;
+        let log_capacity = snapshot_size.saturating_sub(HEAD_SIZE + state_size) / EVENT_SIZE;
         Self {
-            condition: Condition::Failed(Error::NOT_STARTED),
+            condition: Condition::Failed(Stop::NOT_STARTED),
             lock: Some(Found::NotStarted),
             tail: Tail::empty(Bank::First, 0),
             generation: 0,
@@ -74,7 +83,7 @@ impl<S: NorFlash> Store<Shared<S>> {
             memo: Memo::EMPTY,
             unused_device: 0,
             device_is_new: false,
-            log_capacity: 0,
+            log_capacity: log_capacity as u32,
             region: Region::new(flash, range),
         }
     }
@@ -105,7 +114,7 @@ impl<D: ?Sized> Store<D> {
     }
 
     /// The running unit's age at the latest stored event.
-    pub(crate) fn age(&self) -> f64 {
+    pub(crate) fn age(&self) -> Age {
         self.head.age
     }
 
@@ -145,26 +154,33 @@ impl<D: ?Sized> Store<D> {
         }
     }
 
+    /// The position of the first event that the snapshot's state has not seen.
+    pub(crate) fn first_unlearned(&self) -> u32 {
+        self.head.learned
+    }
+
     /// Whether no event has ever been stored.
     pub(crate) fn is_empty(&self) -> bool {
         self.head.whole && self.head.events == 0 && self.memo.corrections == 0
     }
 
+    #[inline(never)]
     pub(crate) fn lock(&mut self, found: Found) {
         self.lock = Some(found);
         (self.head, self.memo) = (Head::empty(self.unused_device), Memo::EMPTY);
     }
 
-    pub(crate) fn readable(&self) -> Result<(), Error> {
-        self.lock.map_or(Ok(()), |found| Err(Error::Locked(found)))
+    pub(crate) fn readable(&self) -> Result<(), Stop> {
+        self.lock.map_or(Ok(()), |found| Err(Stop::Locked(found)))
     }
 
-    pub(crate) fn writable(&self) -> Result<(), Error> {
+    #[inline(never)]
+    pub(crate) fn writable(&self) -> Result<(), Stop> {
         self.working().and(self.readable())
     }
 
     /// An error if the flash has failed or is worn out.
-    pub(crate) fn working(&self) -> Result<(), Error> {
+    pub(crate) fn working(&self) -> Result<(), Stop> {
         if let Condition::Failed(error) = self.condition {
             Err(error)
         } else {
@@ -175,42 +191,36 @@ impl<D: ?Sized> Store<D> {
     /// Refuses everything until it is opened again.
     pub(crate) fn close(&mut self) {
         self.lock(Found::NotStarted);
-        self.condition = Condition::Failed(Error::NOT_STARTED);
+        self.condition = Condition::Failed(Stop::NOT_STARTED);
     }
 
     /// Lets the next change try flash that was found to be worn out.
     pub(crate) fn forget_wear(&mut self) {
-        if matches!(self.condition, Condition::Failed(Error::WornOut)) {
+        if matches!(self.condition, Condition::Failed(Stop::WornOut)) {
             self.condition = Condition::Torn;
         }
     }
 }
 
 impl AnyStore<'_> {
-    /// Looks at the flash and writes nothing. A state and a memo never take more than `state_size`
-    /// bytes.
+    /// Looks at the flash and writes nothing.
     #[inline(never)]
-    pub(crate) fn open(&mut self, state_size: usize, seed: u64) -> Result<Found, Error> {
+    pub(crate) fn open(&mut self, seed: u64) -> Result<Found, Stop> {
         if self.region.pages == 0 {
-            return Err(Error::Layout);
+            return Err(Stop::Layout);
+        } else if self.log_capacity < MIN_LOG {
+            return Err(Stop::TooSmall);
         }
-        // A snapshot may take three quarters of a bank, less its label and commit.
-        let records = self.region.room(Cursor::start(Bank::First), LONG) / COPIES;
-        let snapshot_size = (records * 3 / 4).saturating_sub(1) * CHUNK;
-        let log_capacity = snapshot_size.saturating_sub(HEAD_SIZE + state_size) / EVENT_SIZE;
-        if log_capacity < MIN_LOG {
-            return Err(Error::TooSmall);
-        }
-        let verdict = Verdict::of(&self.region)?;
+        let scans = &mut [BankScan::BLANK; 2];
+        let verdict = Verdict::of(&self.region, scans)?;
         let found = verdict.found;
         self.condition = match found {
             Found::Intact => Condition::Sound,
-            Found::WornOut => Condition::Failed(Error::WornOut),
+            Found::WornOut => Condition::Failed(Stop::WornOut),
             Found::Recovered if !verdict.active.torn => Condition::Unsettled,
             _ => Condition::Torn,
         };
         (self.unused_device, self.device_is_new) = (seed, false);
-        self.log_capacity = log_capacity as u32;
         self.lock(found);
         self.lock = found.is_locked().then_some(found);
         (self.tail, self.failures) = (verdict.active.tail, verdict.active.failures);
@@ -224,34 +234,35 @@ impl AnyStore<'_> {
 
     /// Has `read` take the caller's state from the snapshot.
     #[inline(never)]
-    pub(crate) fn read_state(
-        &self,
-        read: &mut dyn FnMut(Input<'_>) -> Option<()>,
-    ) -> Result<(), Error> {
+    pub(crate) fn read_state(&self, read: impl FnOnce(&mut Input<'_>)) -> Result<(), Stop> {
         let reader = &mut Reader::new(&self.region, &self.tail);
-        log::open_snapshot(reader)?;
-        read(reader).ok_or_else(|| reader.cause())
+        reader.read(|input| {
+            Head::take_with_events(input);
+            read(input);
+        });
+        reader.check()
     }
 
     /// Reads the whole bank, and has `read` take all of the caller's state. That state has yet to
-    /// see the [`unlearned`](Self::unlearned) events.
+    /// see the events from the [first unlearned](Self::first_unlearned) one on.
     #[inline(never)]
-    pub(crate) fn load(
-        &mut self,
-        read: &mut dyn FnMut(Input<'_>) -> Option<()>,
-    ) -> Result<(), Error> {
+    pub(crate) fn load(&mut self, read: impl FnOnce(&mut Input<'_>)) -> Result<(), Stop> {
         let reader = &mut Reader::new(&self.region, &self.tail);
-        self.head = log::open_snapshot(reader)?;
         self.memo = Memo::EMPTY;
-        read(reader).ok_or_else(|| reader.cause())?;
-        if self.head.has_memo {
-            self.memo.load(reader).ok_or_else(|| reader.cause())?;
-        }
+        reader.read(|input| {
+            self.head = Head::take_with_events(input);
+            read(input);
+            if self.head.has_memo {
+                self.memo.load(input);
+            }
+        });
         let mut next_totals = None;
         while let Some(body) = reader.record() {
-            match body {
-                Body::NextTotals(totals) => next_totals = Some(totals),
-                _ => advance(&mut self.head, &mut self.memo, body, next_totals.take()),
+            if let Body::NextTotals(totals) = body {
+                next_totals = Some(*totals);
+            } else {
+                advance(&mut self.head, &mut self.memo, body, next_totals.as_ref());
+                next_totals = None;
             }
         }
         if next_totals.is_some() && matches!(self.condition, Condition::Sound) {
@@ -261,35 +272,11 @@ impl AnyStore<'_> {
         reader.check()
     }
 
-    /// Shows `visit` the events that the snapshot's state has not seen.
-    pub(crate) fn unlearned(&self, visit: Visit<'_>) -> Result<(), Error> {
-        self.all_events(&mut |position, event| {
-            if position < self.head.learned {
-                return Ok(());
-            }
-            visit(position, event)
-        })
-    }
-
-    /// Shows `visit` every event that the flash holds, oldest first.
-    pub(crate) fn all_events(&self, visit: Visit<'_>) -> Result<(), Error> {
-        log::all(&self.region, &self.tail, None, visit).map(drop)
-    }
-
-    /// Shows `visit` the log as `edit` leaves it, without the ages that say nothing new.
-    pub(crate) fn events(&self, edit: &Edit, visit: Visit<'_>) -> Result<(), Error> {
-        log::sifted(&self.region, &self.tail, edit, None, visit).map(drop)
-    }
-
-    /// Shows `visit` the log from `bookmark` up to an event that is not an age, and says whether
-    /// more may follow.
-    #[cfg(feature = "console")]
-    pub(crate) fn next_events(
-        &self,
-        bookmark: &mut log::Bookmark,
-        visit: Visit<'_>,
-    ) -> Result<bool, Error> {
-        log::sifted(&self.region, &self.tail, &Edit::NONE, Some(bookmark), visit)
+    /// Every event that the flash holds. With an `edit`, the log as that leaves it, without the
+    /// ages that say nothing new.
+    #[inline(never)]
+    pub(crate) fn log<'a>(&'a self, edit: Option<&'a Edit>) -> Log<'a> {
+        Log::new(&self.region, &self.tail, edit)
     }
 
     /// Adds a record to the active bank. An entry takes the drive's `totals` with it.
@@ -297,25 +284,24 @@ impl AnyStore<'_> {
     /// After an error it needs a new snapshot, which is also a failed write's second chance. The
     /// error is the one to report if that does not help.
     #[inline(never)]
-    pub(crate) fn append(&mut self, body: Body, totals: Option<Totals>) -> Result<(), Error> {
+    pub(crate) fn append(&mut self, body: &Body, totals: Option<&Totals>) -> Result<(), Stop> {
         let is_entry = matches!(body, Body::Entry(_));
-        let totals = totals.filter(|_| is_entry && totals != self.memo.totals);
+        let totals = totals.filter(|_| is_entry && totals != self.memo.totals.as_ref());
         // The bank keeps room for the record that retires it.
         let records = 2 + usize::from(totals.is_some());
-        let has_room = self.region.room(self.tail.cursor, SHORT) >= records * COPIES;
+        let has_room = (self.region).has_room(self.tail.cursor, SHORT, records * COPIES);
         if !matches!(self.condition, Condition::Sound)
             || !has_room
             || (is_entry && self.needs_device())
         {
-            return Err(Error::WornOut);
+            return Err(Stop::WornOut);
         }
-        for body in [totals.map(Body::NextTotals), Some(body)]
-            .into_iter()
-            .flatten()
-        {
-            let written = self.tail.append(&self.region, body, &[]);
-            written.inspect_err(|_| self.condition = Condition::Torn)?;
+        self.condition = Condition::Torn;
+        if let Some(&totals) = totals {
+            (self.tail).append(&self.region, &Body::NextTotals(totals), &[])?;
         }
+        self.tail.append(&self.region, body, &[])?;
+        self.condition = Condition::Sound;
         advance(&mut self.head, &mut self.memo, body, totals);
         Ok(())
     }
@@ -327,39 +313,43 @@ impl AnyStore<'_> {
     }
 
     /// The parts of a damaged history that start from a whole snapshot, the newer first.
-    pub(crate) fn prefixes(&self) -> Result<[Option<Prefix>; 2], Error> {
+    #[inline(never)]
+    pub(crate) fn prefixes(&self) -> Result<[Option<Prefix>; 2], Stop> {
         self.working()?;
         if self.lock != Some(Found::Damaged) {
-            return Err(Error::NothingToSalvage);
+            return Err(Stop::NothingToSalvage);
         }
-        let Verdict { active, spare, .. } = Verdict::of(&self.region)?;
+        let scans = &mut [BankScan::BLANK; 2];
+        let Verdict { active, spare, .. } = Verdict::of(&self.region, scans)?;
         Ok([active, spare].map(|bank| bank.committed.then_some(Prefix(bank.tail))))
     }
 
     /// Reads from `prefix` from now on. The store stays locked until it has a new snapshot.
-    pub(crate) fn go_back_to(&mut self, prefix: Prefix) {
+    pub(crate) fn go_back_to(&mut self, prefix: &Prefix) {
         self.tail = prefix.0;
     }
 }
 
 /// Brings a snapshot's head and memo up to date with a record after it.
 #[inline(never)]
-fn advance(head: &mut Head, memo: &mut Memo, body: Body, next_totals: Option<Totals>) {
+fn advance(head: &mut Head, memo: &mut Memo, body: &Body, next_totals: Option<&Totals>) {
     match body {
         Body::Entry(entry) => {
-            let before = head.age as f32;
+            let before = head.age.rounded();
             head.sequence = (head.sequence).wrapping_add((entry.source == Source::Sender).into());
             head.events = head.events.saturating_add(1);
             head.age = if entry.ends_life() {
-                0.0
+                Age::ZERO
             } else {
-                entry.event.age().abs()
+                entry.age
             };
-            memo.note(entry, before, head.age as f32);
-            memo.totals = next_totals.or(memo.totals);
+            memo.note(entry, before, head.age.rounded());
+            if let Some(&totals) = next_totals {
+                memo.totals = Some(totals);
+            }
         }
-        Body::Latch(latch) => memo.latch = latch,
-        Body::Totals(totals) => memo.totals = Some(totals),
+        Body::Latch(latch) => memo.latch = *latch,
+        Body::Totals(totals) => memo.totals = Some(*totals),
         _ => {}
     }
 }

@@ -4,46 +4,52 @@
 //! that starts from nothing, and a snapshot holds the evidence of all its events. Once it is not, a
 //! snapshot holds the evidence from before its events, and each start learns from them anew.
 
-use super::error::Error;
+use super::age::Age;
 use super::found::Found;
-use super::log::{Edit, Head};
+use super::log::{Edit, Head, put_event};
 use super::memo::Memo;
 use super::record::{Body, COPIES, Tail};
 use super::snapshot::Writer;
+use super::stop::Stop;
 use super::store::{AnyStore, Condition};
 use super::unlabelled;
-use crate::device::wire::{Output, Wire};
+use crate::wire::Output;
 
 /// The most events that a snapshot leaves for a start to learn from, which bounds a start's time.
 const MAX_UNLEARNED: u32 = 1024;
 
-/// Writes the caller's state.
-type PutState<'a> = &'a dyn Fn(Output<'_>);
+/// The caller's state, as it goes into a snapshot.
+pub(crate) trait Contents {
+    fn put(&self, out: &mut Output<'_>);
+}
 
 /// All of the next snapshot except the caller's state.
+// The small fields come first, where a Cortex-M0 reaches them in one instruction.
+#[repr(C)]
 pub(crate) struct Draft {
     head: Head,
-    pub(crate) memo: Memo,
     pub(crate) edit: Edit,
     /// How many of the log's oldest events it leaves out.
     dropped: u32,
+    pub(crate) memo: Memo,
 }
 
 impl Draft {
     /// Makes it a correction that takes a sequence number and leaves the unit at `age`.
-    pub(crate) fn correct(&mut self, edit: Edit, age: f64) {
+    pub(crate) fn correct(&mut self, edit: Edit, age: Age) {
         self.head.sequence = self.head.sequence.wrapping_add(1);
         self.memo.corrections = self.memo.corrections.saturating_add(1);
         (self.edit, self.head.age) = (edit, age);
     }
 
-    pub(crate) fn age(&self) -> f64 {
+    pub(crate) fn age(&self) -> Age {
         self.head.age
     }
 }
 
 impl AnyStore<'_> {
     /// A snapshot of the history as it is.
+    #[inline(never)]
     pub(crate) fn draft(&self) -> Draft {
         Draft {
             head: self.head,
@@ -66,18 +72,19 @@ impl AnyStore<'_> {
     /// The answer is `None` if its evidence must have learned from every event. Otherwise it is
     /// how many it must have learned from, counting from the first replayable one.
     #[inline(never)]
-    pub(crate) fn trim(&mut self, draft: &mut Draft) -> Result<Option<u32>, Error> {
+    pub(crate) fn trim(&mut self, draft: &mut Draft) -> Result<Option<u32>, Stop> {
         let (mut stored, mut replayable, first) = (0_u32, 0_u32, self.first_replayable());
         self.region.read_error.set(None);
-        let counted = self.events(&draft.edit, &mut |position, _| {
+        let log = &mut self.log(Some(&draft.edit));
+        for (position, _) in &mut *log {
             stored += 1;
             replayable += u32::from(position >= first);
-            Ok(())
-        });
+        }
+        let counted = log.check();
         let head = &mut draft.head;
         match (counted, self.region.read_error.get()) {
             (Ok(()), _) => {}
-            (Err(_), Some(kind)) => return Err(self.fail(Error::Flash(kind))),
+            (Err(_), Some(kind)) => return Err(self.fail(Stop::Flash(kind))),
             // The log has been damaged since start-up. What was learned from it is in the caller's state.
             (Err(_), None) => {
                 (head.whole, head.events, head.learned) = (false, 0, 0);
@@ -98,35 +105,30 @@ impl AnyStore<'_> {
     }
 
     /// Writes a [trimmed](Self::trim) `draft` to the spare bank, and makes that the active one.
-    pub(crate) fn switch(&mut self, draft: &Draft, state: PutState<'_>) -> Result<(), Error> {
-        let written = self.write_twice(draft, state, true);
-        self.finish(draft, written)
+    pub(crate) fn switch(&mut self, draft: &Draft, state: &dyn Contents) -> Result<(), Stop> {
+        (self.write_twice(draft, state, true)).map_err(|error| self.fail(error))
     }
 
     /// Begins a new history in flash that was found to hold none, or in place of what it holds.
     #[inline(never)]
-    pub(crate) fn begin(&mut self, found: Found, state: PutState<'_>) -> Result<(), Error> {
+    pub(crate) fn begin(&mut self, found: Found, state: &dyn Contents) -> Result<(), Stop> {
         self.working()?;
         // The old history goes whole, so the count of generations is free to start again.
         self.generation %= u32::MAX;
-        let draft = &mut Draft {
-            head: Head::empty(0),
-            memo: Memo::EMPTY,
-            edit: Edit::NONE,
-            dropped: 0,
-        };
+        let draft = &mut self.draft();
+        (draft.head, draft.memo) = (Head::empty(0), Memo::EMPTY);
         self.draw_identity(draft);
         // A cut erase could make blank flash look foreign.
         let written = self.write_twice(draft, state, found != Found::Blank);
-        if let Err(Error::ErasesToZero) = written
+        if let Err(Stop::ErasesToZero) = written
             && self.tail.records == 0
         {
             if found == Found::Zeroed {
                 unlabelled::mark_as_erasing_to_zero(&self.region);
             }
-            return Err(Error::ErasesToZero);
+            return Err(Stop::ErasesToZero);
         }
-        self.finish(draft, written)?;
+        written.map_err(|error| self.fail(error))?;
         if matches!(found, Found::Blank | Found::Zeroed) {
             return Ok(());
         }
@@ -134,8 +136,10 @@ impl AnyStore<'_> {
         self.region.erase(spare).map_err(|error| self.fail(error))?;
         // Left blank, it would pass for a new chip in a range that leaves the active bank out. The
         // history counts without this, so an error changes nothing.
-        let _ = Tail::begin(&self.region, spare, self.generation)
-            .and_then(|mut tail| tail.append(&self.region, Body::Retired, &[]));
+        let tail = &mut Tail::empty(spare, self.generation);
+        if tail.label(&self.region).is_ok() {
+            let _ = tail.append(&self.region, &Body::Retired, &[]);
+        }
         Ok(())
     }
 
@@ -144,11 +148,11 @@ impl AnyStore<'_> {
     /// Flash that keeps the wrong bits is worn out. An error from the driver may be a dip in the
     /// supply, so it takes two, with the active bank still able to note them.
     #[inline(never)]
-    pub(crate) fn fail(&mut self, cause: Error) -> Error {
-        let from_driver = matches!(cause, Error::Flash(_));
+    pub(crate) fn fail(&mut self, cause: Stop) -> Stop {
+        let from_driver = matches!(cause, Stop::Flash(_));
         if matches!(self.condition, Condition::Sound | Condition::Unsettled) {
             for _ in 0..if from_driver { 1 } else { COPIES } {
-                if self.tail.append(&self.region, Body::Failed, &[]).is_err() {
+                if self.tail.append(&self.region, &Body::Failed, &[]).is_err() {
                     break;
                 }
                 self.failures += 1;
@@ -157,58 +161,68 @@ impl AnyStore<'_> {
         let error = if from_driver && self.failures < COPIES {
             cause
         } else {
-            Error::WornOut
+            Stop::WornOut
         };
         self.condition = Condition::Failed(error);
         error
     }
 
-    fn finish(&mut self, draft: &Draft, written: Result<Tail, Error>) -> Result<(), Error> {
-        let tail = written.map_err(|error| self.fail(error))?;
+    /// Gives a snapshot a second chance after a new erase, and goes on from it.
+    #[inline(never)]
+    fn write_twice(
+        &mut self,
+        draft: &Draft,
+        state: &dyn Contents,
+        erase: bool,
+    ) -> Result<(), Stop> {
+        let generation = self.generation.checked_add(1).ok_or(Stop::UNRELIABLE)?;
+        let tail = &mut Tail::empty(self.tail.cursor.bank.other(), generation);
+        match self.write(tail, draft, state, erase) {
+            Err(Stop::WornOut | Stop::Flash(_)) => self.write(tail, draft, state, true),
+            written => written,
+        }?;
         if self.tail.records > 0 {
             // If the new bank is ever lost whole, this keeps the old one from passing for current.
             // The snapshot counts without it, so an error changes nothing.
-            self.tail.generation = tail.generation;
-            let _ = self.tail.append(&self.region, Body::Retired, &[]);
+            self.tail.generation = generation;
+            let _ = self.tail.append(&self.region, &Body::Retired, &[]);
         }
-        (self.head, self.tail, self.generation) = (draft.head, tail, tail.generation);
+        (self.head, self.tail, self.generation) = (draft.head, *tail, generation);
         self.memo = draft.memo;
         (self.condition, self.lock, self.failures) = (Condition::Sound, None, 0);
         Ok(())
     }
 
-    /// Gives a snapshot a second chance after a new erase.
-    fn write_twice(&self, draft: &Draft, state: PutState<'_>, erase: bool) -> Result<Tail, Error> {
-        match self.write(draft, state, erase) {
-            Err(Error::WornOut | Error::Flash(_)) => self.write(draft, state, true),
-            written => written,
-        }
-    }
-
+    /// Writes a snapshot from the start of the bank that `tail` is in.
     #[inline(never)]
-    fn write(&self, draft: &Draft, state: PutState<'_>, erase: bool) -> Result<Tail, Error> {
-        let bank = self.tail.cursor.bank.other();
-        let generation = self.generation.checked_add(1).ok_or(Error::UNRELIABLE)?;
+    fn write(
+        &self,
+        tail: &mut Tail,
+        draft: &Draft,
+        state: &dyn Contents,
+        erase: bool,
+    ) -> Result<(), Stop> {
+        *tail = Tail::empty(tail.cursor.bank, tail.generation);
         if erase {
-            self.region.erase(bank)?;
+            self.region.erase(tail.cursor.bank)?;
         }
-        let mut writer = Writer::new(&self.region, Tail::begin(&self.region, bank, generation)?);
-        let out = &mut |byte| writer.put(byte);
+        tail.label(&self.region)?;
+        let writer = &mut Writer::new(&self.region, tail);
+        let out = &mut Output::new(writer);
         draft.head.put(out);
         if draft.head.events > 0 {
-            let mut seen = 0;
-            let copied = self.events(&draft.edit, &mut |_, event| {
+            let (log, mut seen) = (&mut self.log(Some(&draft.edit)), 0);
+            for (_, event) in &mut *log {
                 seen += 1;
                 if seen > draft.dropped {
-                    event.put(out);
+                    put_event(event, out);
                 }
-                Ok(())
-            });
-            if copied.is_err() || seen != draft.dropped + draft.head.events {
-                return Err(Error::UNRELIABLE);
+            }
+            if log.check().is_err() || seen != draft.dropped + draft.head.events {
+                return Err(Stop::UNRELIABLE);
             }
         }
-        state(out);
+        state.put(out);
         draft.memo.put(out);
         writer.commit()
     }

@@ -3,55 +3,38 @@
 //! Besides all ones and all zeros, only what a first start leaves when it is cut short before its
 //! label is readable counts as nothing. Each page may have one bad bit or one unreadable word.
 
-use super::error::Error;
 use super::found::Found;
+use super::frame::{ERASED, Pattern};
 use super::label;
-use super::region::{AnyRegion, Bank, ERASED, Framed};
+use super::region::{AnyRegion, Bank, Flaws};
+use super::stop::Stop;
 
 /// How many attempts at a label a first start can have made without one that is readable.
 const ATTEMPTS: usize = 3;
 
 #[inline(never)]
-pub(super) fn judge(region: &AnyRegion<'_>) -> Result<Found, Error> {
-    let pages = region.pages;
-    // The first page from `from` on that has any other byte in it.
-    let end_of = |bank, from: usize, fill: u8| {
-        let is_other = |&page: &usize| !page_is(region, bank, page, 0, &|_, byte| byte ^ fill);
-        (from..pages).find(is_other).unwrap_or(pages)
-    };
-    let mut framed = Framed::EMPTY;
-    let label = &*region.frame(&label::of(region), &mut framed);
-    // A byte of a page with its marker and so many copies of the label.
-    let labelled = |copies: usize, offset: usize| match offset.checked_sub(region.word) {
-        None => 0,
-        Some(at) if at >= copies * label.len() => ERASED,
-        Some(at) => (at.checked_rem(label.len()))
-            .and_then(|at| label.get(at).copied())
-            .unwrap_or(ERASED),
-    };
-    if end_of(Bank::Second, 0, ERASED) == pages {
-        if end_of(Bank::First, 0, ERASED) == pages {
+pub(super) fn judge(region: &AnyRegion<'_>) -> Result<Found, Stop> {
+    let is_all = |bank, from, fill| end_of(region, bank, from, fill) >= region.pages;
+    if is_all(Bank::Second, 0, ERASED) {
+        if is_all(Bank::First, 0, ERASED) {
             return Ok(Found::Blank);
         }
-        // On flash with ECC, a torn word cannot be read.
-        let torn = region.word + ATTEMPTS * label.len();
-        let stray_zeros = |offset, byte: u8| !byte & labelled(ATTEMPTS, offset);
-        if page_is(region, Bank::First, 0, torn, &stray_zeros)
-            && end_of(Bank::First, 1, ERASED) == pages
-        {
+        // A torn write leaves ones, and on flash with ECC a word that cannot be read.
+        let [torn, rest] = first_page_flaws(region, ATTEMPTS, 0);
+        if torn.zeros + rest.total() <= 1 && is_all(Bank::First, 1, ERASED) {
             return Ok(Found::Unfinished);
         }
-    } else if end_of(Bank::Second, 0, 0) == pages {
-        let zeroed = end_of(Bank::First, 0, 0);
-        if zeroed == pages {
+    } else if is_all(Bank::Second, 0, 0) {
+        let zeroed = end_of(region, Bank::First, 0, 0);
+        if zeroed == region.pages {
             return Ok(Found::Zeroed);
         }
-        let differs = |offset, byte: u8| !byte ^ labelled(1, offset);
-        if page_is(region, Bank::First, 0, 0, &differs) {
-            return Err(Error::ErasesToZero);
+        let [mark, rest] = first_page_flaws(region, 1, !0);
+        if mark.total() + rest.total() <= 1 {
+            return Err(Stop::ErasesToZero);
         }
         // The first bank was being erased from its end: zeros, the page that was cut, then ones.
-        if end_of(Bank::First, zeroed + 1, ERASED) == pages {
+        if is_all(Bank::First, zeroed + 1, ERASED) {
             return Ok(Found::Unfinished);
         }
     }
@@ -64,33 +47,43 @@ pub(super) fn judge(region: &AnyRegion<'_>) -> Result<Found, Error> {
 /// it is a first start that was cut.
 #[inline(never)]
 pub(super) fn mark_as_erasing_to_zero(region: &AnyRegion<'_>) {
-    let (address, mut framed) = (region.address(Bank::First, 0), Framed::EMPTY);
-    let marker = framed.front(region.word);
-    marker.fill(!0);
-    let _ = region.write(address, marker);
-    let label = region.frame(&label::of(region), &mut framed);
-    label.iter_mut().for_each(|byte| *byte = !*byte);
-    let _ = region.write(address + region.word, label);
+    let (address, label) = (region.address(Bank::First, 0), label::of(region));
+    let _ = region.write(address, &Pattern::fill(!0, region.word));
+    let mut label = Pattern::of_item(&label, region.word);
+    label.flip = !0;
+    let _ = region.write(address + region.word, &label);
 }
 
-/// Whether a page has at most one flaw: a bit that `wrong` sets for a byte at an offset, or an
-/// unreadable word past the first `excused` bytes.
+/// The first page from `page` on that is not all `fill`, apart from one flaw.
 #[inline(never)]
-fn page_is(
-    region: &AnyRegion<'_>,
-    bank: Bank,
-    page: usize,
-    excused: usize,
-    wrong: &dyn Fn(usize, u8) -> u8,
-) -> bool {
-    let mut flaws = 0;
-    region.words(bank, page, &mut |start, word| match word {
-        Some(bytes) => {
-            for (&byte, offset) in bytes.iter().zip(start..) {
-                flaws += wrong(offset, byte).count_ones();
-            }
+fn end_of(region: &AnyRegion<'_>, bank: Bank, mut page: usize, fill: u8) -> usize {
+    let pattern = &Pattern::fill(fill, region.page_size);
+    while page < region.pages {
+        (region.between_steps)();
+        let mut flaws = Flaws::default();
+        region.compare(region.address(bank, page), pattern, &mut flaws);
+        if flaws.total() > 1 {
+            break;
         }
-        None => flaws += u32::from(start >= excused),
-    });
-    flaws <= 1
+        page += 1;
+    }
+    page
+}
+
+/// Compares the first page with a marker and so many `copies` of the label, all inverted by `flip`.
+/// Gives the flaws in those, and the flaws in the rest of the page.
+#[inline(never)]
+fn first_page_flaws(region: &AnyRegion<'_>, copies: usize, flip: u8) -> [Flaws; 2] {
+    let (start, label) = (region.address(Bank::First, 0), label::of(region));
+    let (mut label, mut at) = (Pattern::of_item(&label, region.word), region.word);
+    label.flip = flip;
+    let mut flaws = [Flaws::default(); 2];
+    region.compare(start, &Pattern::fill(flip, at), &mut flaws[0]);
+    for _ in 0..copies {
+        region.compare(start + at, &label, &mut flaws[0]);
+        at += label.len;
+    }
+    let rest = &Pattern::fill(!flip, region.page_size - at);
+    region.compare(start + at, rest, &mut flaws[1]);
+    flaws
 }

@@ -48,24 +48,35 @@ pub struct Policy<F: Real> {
     pub(crate) downtime: Option<Downtime<F>>,
     /// It is 0 if none was set. An `Option` would take another word of the advisor's state.
     max_age: F,
-    failure_filter: FailureFilter<F>,
+    pub(crate) failure_filter: FailureFilter<F>,
     pub(crate) discount: Option<Discount<F>>,
     /// It also says whether a failure ends the life, which saves a word of the advisor's state.
     pub(crate) planning: Planning<F>,
 }
 
 impl<F: Real> Policy<F> {
+    /// A policy with no costs, to be filled in.
+    pub(crate) const UNSET: Self = Self {
+        costs: Costs {
+            replacement: F::ZERO,
+            repair: F::ZERO,
+            repair_per_age: F::ZERO,
+            failure: F::ZERO,
+        },
+        warranty: Warranty::NONE,
+        maintenance: None,
+        downtime: None,
+        max_age: F::ZERO,
+        failure_filter: FailureFilter::NONE,
+        discount: None,
+        planning: Planning::SIMPLE,
+    };
+
     /// Repair each failure, and replace the unit at the age with the lowest cost per unit of time.
     pub fn new(costs: Costs<F>) -> Self {
         Self {
             costs,
-            warranty: Warranty::NONE,
-            maintenance: None,
-            downtime: None,
-            max_age: F::ZERO,
-            failure_filter: FailureFilter::NONE,
-            discount: None,
-            planning: Planning::SIMPLE,
+            ..Self::UNSET
         }
     }
 
@@ -119,12 +130,13 @@ impl<F: Real> Policy<F> {
 
     /// Lets the plan include preventive maintenance, and the advisor learn from it.
     #[must_use]
-    pub fn with_maintenance(self, maintenance: Maintenance<F>) -> Self {
-        Self {
-            maintenance: Some(maintenance),
-            planning: self.planning.general(),
-            ..self
-        }
+    pub fn with_maintenance(mut self, maintenance: Maintenance<F>) -> Self {
+        self.set_maintenance(maintenance);
+        self
+    }
+
+    pub(crate) fn set_maintenance(&mut self, maintenance: Maintenance<F>) {
+        (self.maintenance, self.planning) = (Some(maintenance), self.planning.general());
     }
 
     /// Weighs downtime against cost.
@@ -147,12 +159,13 @@ impl<F: Real> Policy<F> {
 
     /// Makes a cost count for less the later it is paid.
     #[must_use]
-    pub fn with_discount(self, discount: Discount<F>) -> Self {
-        Self {
-            discount: Some(discount),
-            planning: self.planning.general(),
-            ..self
-        }
+    pub fn with_discount(mut self, discount: Discount<F>) -> Self {
+        self.set_discount(discount);
+        self
+    }
+
+    pub(crate) fn set_discount(&mut self, discount: Discount<F>) {
+        (self.discount, self.planning) = (Some(discount), self.planning.general());
     }
 
     /// Sets the latest replacement age to consider. If none earlier is better, the answer is to
@@ -164,11 +177,13 @@ impl<F: Real> Policy<F> {
     /// # Errors
     ///
     /// [`Error::Setting`] unless `age` is positive.
-    pub fn with_max_age(self, age: F) -> Result<Self, Error> {
-        Ok(Self {
-            max_age: check::setting(Key::MaxAge, age)?,
-            ..self
-        })
+    pub fn with_max_age(mut self, age: F) -> Result<Self, Error> {
+        self.set_max_age(age).map(|()| self)
+    }
+
+    pub(crate) fn set_max_age(&mut self, age: F) -> Result<(), Error> {
+        self.max_age = check::setting(Key::MaxAge, age)?;
+        Ok(())
     }
 
     /// What a replacement and a failure cost.

@@ -218,7 +218,7 @@ impl<F: Real> Warranty<F> {
         self.extension.as_ref()
     }
 
-    pub(crate) fn kind_name(&self) -> &'static str {
+    pub(crate) fn kind_code(&self) -> u32 {
         self.renewal.map_or(MINIMAL_REPAIR, |_| REPLACEMENT_REPAIR)
     }
 

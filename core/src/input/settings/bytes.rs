@@ -2,33 +2,35 @@
 //! `docs/storage.md` specifies the bytes.
 
 use super::Settings;
-use crate::device::wire::{Input, Output, Wire, take};
 use crate::input::Key;
+use crate::wire::{Input, Output};
 
 impl Settings<f32> {
-    pub(crate) fn write_bytes(&self, out: Output<'_>) {
-        // There are at most 64 keys, so their count is one byte.
-        out(Key::ALL.iter().filter_map(|&key| self.code(key)).count() as u8);
+    pub(crate) fn write_bytes(&self, out: &mut Output<'_>) {
+        out.byte(self.len() as u8);
         for &key in Key::ALL {
             if let Some(code) = self.code(key) {
-                out(key as u8);
-                code.put(out);
+                out.byte(key as u8);
+                out.float(code);
             }
         }
     }
 
-    /// `None` for a key that is unknown or comes twice, and for a value that its key does not take.
-    pub(crate) fn read_bytes(&mut self, input: Input<'_>) -> Option<()> {
-        *self = Self::new();
-        for _ in 0..input.next()? {
-            let key = *Key::ALL.get(usize::from(input.next()?))?;
-            self.code(key).is_none().then_some(())?;
-            self.set_code(key, take(input)?).ok()?;
+    /// It refuses a key that is unknown or comes twice, and a value that its key does not take.
+    pub(crate) fn read_bytes(&mut self, input: &mut Input<'_>) {
+        self.clear();
+        for _ in 0..input.byte() {
+            let (key, code) = (Key::ALL.get(usize::from(input.byte())), input.float());
+            input.require(
+                key.is_some_and(|&key| !self.has(key) && self.set_code(key, code).is_ok()),
+            );
         }
-        Some(())
     }
 
-    pub(crate) fn skip_bytes(input: Input<'_>) -> Option<()> {
-        (0..input.next()?).try_for_each(|_| input.next().and(f32::take(input)).map(drop))
+    pub(crate) fn skip_bytes(input: &mut Input<'_>) {
+        for _ in 0..input.byte() {
+            input.byte();
+            input.float();
+        }
     }
 }

@@ -47,23 +47,19 @@ pub enum Value<'a, F> {
 /// ```
 #[derive(Clone, PartialEq)]
 pub struct Settings<F> {
-    /// Each key's value as a number. A flag is 0 or 1, and a word is its position among the key's
-    /// words.
+    /// Each key's value as a number, or −1 if it is not set. A flag is 0 or 1, and a word is its
+    /// position among the key's words.
     codes: [F; Key::ALL.len()],
-    /// One bit per key that is set.
-    present: u64,
 }
 
-/// The most keys that any version may have.
-pub(crate) const MAX_KEYS: usize = u64::BITS as usize;
-const _: () = assert!(Key::ALL.len() <= MAX_KEYS);
+// The stored forms have room for no more.
+const _: () = assert!(Key::ALL.len() <= 64);
 
 impl<F: Real> Settings<F> {
     /// Nothing set.
     pub const fn new() -> Self {
         Self {
-            codes: [F::ZERO; Key::ALL.len()],
-            present: 0,
+            codes: [F::MINUS_ONE; Key::ALL.len()],
         }
     }
 
@@ -76,9 +72,8 @@ impl<F: Real> Settings<F> {
     fn of_parts(prior: Option<&Prior<F>>, policy: Option<&Policy<F>>) -> Self {
         let mut settings = Self::new();
         for &key in Key::ALL {
-            if let Some(value) = key.read(prior, policy) {
-                // The value was checked against the same key when it was set, so this cannot fail.
-                let _ = settings.set(key, value);
+            if let Some(code) = key.read(prior, policy) {
+                settings.put(key, code);
             }
         }
         settings
@@ -114,8 +109,7 @@ impl<F: Real> Settings<F> {
 
     /// Unsets one value.
     pub fn remove(&mut self, key: Key) {
-        self.put(key, F::ZERO);
-        self.present &= !(1 << key as u32);
+        self.put(key, F::MINUS_ONE);
     }
 
     /// The values that are set, in the order of [`Key::ALL`].
@@ -125,43 +119,37 @@ impl<F: Real> Settings<F> {
             .filter_map(|&key| Some((key, self.get(key)?)))
     }
 
+    /// Unsets every value.
+    #[cfg(feature = "storage")]
+    #[inline(never)]
+    pub(crate) fn clear(&mut self) {
+        Key::ALL.iter().for_each(|&key| self.remove(key));
+    }
+
+    /// How many values are set.
+    #[cfg(feature = "serde")]
+    pub(crate) fn len(&self) -> usize {
+        (self.codes.iter())
+            .filter(|code| !code.is_sign_negative())
+            .count()
+    }
+
+    pub(crate) fn has(&self, key: Key) -> bool {
+        self.code(key).is_some()
+    }
+
     fn code(&self, key: Key) -> Option<F> {
-        self.codes
-            .get(key as usize)
-            .copied()
-            .filter(|_| self.present & (1 << key as u32) != 0)
+        let code = self.codes.get(key as usize).copied();
+        code.filter(|code| !code.is_sign_negative())
     }
 
     fn set_code(&mut self, key: Key, code: F) -> Result<(), Error> {
-        let refuse = |fault| Error::Setting(key, fault);
-        let whole = || {
-            let count = check::size(code, true, F::of(1e6))
-                .map_err(refuse)?
-                .to_count();
-            if F::count(count) == code {
-                Ok(count)
-            } else {
-                Err(refuse(Fault::WrongKind))
-            }
-        };
-        let one_of = |choices: usize| match whole()? {
-            index if (index as usize) < choices => Ok(index),
-            _ => Err(refuse(Fault::WrongKind)),
-        };
-        let code = match key.domain() {
-            Domain::Flag => F::count(one_of(2)?),
-            Domain::Word(words) => F::count(one_of(words.len())?),
-            Domain::Count { .. } => F::count(check::count(key, whole()?)?),
-            _ => check::setting(key, code)?,
-        };
-        self.put(key, code);
-        Ok(())
+        check::code(key, code).map(|code| self.put(key, code))
     }
 
     fn put(&mut self, key: Key, code: F) {
         if let Some(slot) = self.codes.get_mut(key as usize) {
             *slot = code;
-            self.present |= 1 << key as u32;
         }
     }
 }

@@ -18,7 +18,7 @@ use crate::numeric::Real;
 impl<F: Real + Serialize> Serialize for Settings<F> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let readable = serializer.is_human_readable();
-        let mut map = serializer.serialize_map(Some(self.present.count_ones() as usize))?;
+        let mut map = serializer.serialize_map(Some(self.len()))?;
         for (key, value) in self.iter() {
             match value {
                 _ if !readable => {
@@ -68,7 +68,7 @@ impl<'de, F: Real + Deserialize<'de>, const READABLE: bool> Visitor<'de>
             let key = match key {
                 None => return Ok(settings),
                 Some(None) => return Err(de::Error::custom("unknown setting")),
-                Some(Some(key)) if settings.code(key).is_some() => {
+                Some(Some(key)) if settings.has(key) => {
                     return Err(de::Error::duplicate_field(key.name()));
                 }
                 Some(Some(key)) => key,

@@ -34,21 +34,27 @@ pub(crate) struct PreparedPrior<F, const CELLS: usize> {
 }
 
 impl<F: Real, const CELLS: usize> PreparedPrior<F, CELLS> {
+    /// One with no cells, to be [set](Self::set).
+    #[cfg(feature = "storage")]
+    pub(crate) const UNSET: Self = Self {
+        prior: Prior {
+            grid: crate::ShapeGrid::EMPTY,
+            kind: PriorKind::NonInformative,
+        },
+        steps: [F::ZERO; CELLS],
+    };
+
     pub(crate) fn new(prior: Prior<F>) -> Result<Self, Error> {
-        let power = match prior.kind {
-            PriorKind::GammaBeta { strength, .. } => strength + F::ONE,
-            PriorKind::NonInformative | PriorKind::Known { .. } => F::ONE,
-        };
-        let (mut steps, mut previous) = ([F::ZERO; CELLS], None);
-        let mut slots = steps.iter_mut();
-        for (weight, shape) in prior.log_weights().zip(prior.grid.shapes().values()) {
-            let weight = weight?;
-            if let Some((last_weight, last_shape)) = previous.replace((weight, shape)) {
-                *slots.next().ok_or(Error::TooManyCells)? =
-                    weight - last_weight - power * (shape / last_shape).ln();
-            }
-        }
+        let mut steps = [F::ZERO; CELLS];
+        fill_steps(&prior, &mut steps)?;
         Ok(Self { prior, steps })
+    }
+
+    /// Becomes what [`new`](Self::new) gives. After an error it is of no use.
+    #[cfg(feature = "storage")]
+    pub(crate) fn set(&mut self, prior: Prior<F>) -> Result<(), Error> {
+        self.prior = prior;
+        fill_steps(&self.prior, &mut self.steps)
     }
 
     pub(crate) fn prior(&self) -> &Prior<F> {
@@ -147,4 +153,20 @@ impl<F: Real, const CELLS: usize> PreparedPrior<F, CELLS> {
         }
         peak
     }
+}
+
+fn fill_steps<F: Real>(prior: &Prior<F>, steps: &mut [F]) -> Result<(), Error> {
+    let power = match prior.kind {
+        PriorKind::GammaBeta { strength, .. } => strength + F::ONE,
+        PriorKind::NonInformative | PriorKind::Known { .. } => F::ONE,
+    };
+    let (mut slots, mut previous) = (steps.iter_mut(), None);
+    for (weight, shape) in prior.log_weights().zip(prior.grid.shapes().values()) {
+        let weight = weight?;
+        if let Some((last_weight, last_shape)) = previous.replace((weight, shape)) {
+            *slots.next().ok_or(Error::TooManyCells)? =
+                weight - last_weight - power * (shape / last_shape).ln();
+        }
+    }
+    Ok(())
 }

@@ -9,15 +9,15 @@ use crate::error::Error;
 use crate::input::Event;
 use crate::input::grid::same_in_f32;
 use crate::numeric::Sum;
+use crate::wire::{Input, Output};
 
 /// The first byte, which is the version less 1.
 const WITHOUT_FILTER: u8 = 0;
 const WITH_FILTER: u8 = 1;
 
 impl<const CELLS: usize> Evidence<f32, CELLS> {
-    /// Gives each of its bytes to `put`.
-    pub(crate) fn write_bytes(&self, put: &mut dyn FnMut(u8)) {
-        let (mut out, unit, filter) = (ByteWriter(put), &self.unit, self.filter.in_use());
+    pub(crate) fn write_bytes(&self, out: &mut Output<'_>) {
+        let (unit, filter) = (&self.unit, self.filter.in_use());
         out.byte(filter.map_or(WITHOUT_FILTER, |_| WITH_FILTER));
         out.floats(&[self.grid.shape_min(), self.grid.shape_max()]);
         out.byte(self.restoration.is_some().into());
@@ -46,28 +46,25 @@ impl<const CELLS: usize> Evidence<f32, CELLS> {
         }
     }
 
-    /// Replaces what it has seen with the evidence that `next_byte` gives.
+    /// Replaces what it has seen with the evidence that `input` gives.
     ///
     /// It keeps its own grid, restoration and filter, and refuses evidence that was gathered under
     /// others. So a program without maintenance does not link the formulas of maintenance.
     ///
     /// After an error it holds parts of both and must not be used. A caller that can read the bytes
     /// twice avoids that by calling [`check_bytes`](Self::check_bytes) first.
-    pub(crate) fn read_bytes(
-        &mut self,
-        next_byte: &mut dyn FnMut() -> Option<u8>,
-    ) -> Result<(), Error> {
-        self.read(next_byte, true).map(drop)
+    pub(crate) fn read_bytes(&mut self, input: &mut Input<'_>) -> Result<(), Error> {
+        self.read(input, true).map(drop)
     }
 
     /// Checks that [`read_bytes`](Self::read_bytes) would take the bytes, and that `next`, an event
     /// with a valid age, could follow them. It changes nothing.
     pub(crate) fn check_bytes(
         &mut self,
-        next_byte: &mut dyn FnMut() -> Option<u8>,
+        input: &mut Input<'_>,
         next: Option<Event<f32>>,
     ) -> Result<(), Error> {
-        let (age, failures) = self.read(next_byte, false)?;
+        let (age, failures) = self.read(input, false)?;
         match next {
             Some(event) if event.age() < age => Err(Error::Inconsistent),
             Some(Event::Maintenance(_)) if self.restoration.is_none() => {
@@ -82,31 +79,25 @@ impl<const CELLS: usize> Evidence<f32, CELLS> {
     /// Reads and checks one evidence, and takes it over if `keep` says so. Gives the age of its
     /// running unit and its count of failures.
     #[inline(never)]
-    fn read(
-        &mut self,
-        next_byte: &mut dyn FnMut() -> Option<u8>,
-        keep: bool,
-    ) -> Result<(f32, u32), Error> {
-        let input = &mut ByteReader {
-            next_byte,
-            is_sound: true,
-        };
+    fn read(&mut self, input: &mut Input<'_>, keep: bool) -> Result<(f32, u32), Error> {
         let has_filter = input.flag();
-        let same_range = input.matches(self.grid.shape_min(), self.grid.shape_max());
+        let same_range = matches(input, self.grid.shape_min(), self.grid.shape_max());
         let has_restoration = input.flag();
         // NaN matches nothing.
         let (share, warranty_end) = self
             .restoration
             .map_or((f32::NAN, 0.0), |own| (own.share, own.warranty_end));
-        let same_restoration = has_restoration && input.matches(share, warranty_end);
+        let same_restoration = has_restoration && matches(input, share, warranty_end);
         let (maintained, failures) = (input.flag(), input.count());
-        let (oldest, log_ages) = (input.float(), input.sum());
-        let exposures = input.sums(
+        let (oldest, log_ages) = (input.float(), sum(input));
+        let exposures = sums(
+            input,
             keep.then_some(self.exposures.as_mut_view()),
             stored::is_exposure,
             failures,
         );
-        let reliefs = input.sums(
+        let reliefs = sums(
+            input,
             keep.then_some(self.reliefs.as_mut_view()),
             stored::is_relief,
             failures,
@@ -118,17 +109,17 @@ impl<const CELLS: usize> Evidence<f32, CELLS> {
             restored_to: input.float(),
             last_failure: 0.0,
         };
-        let lifts = input.lifts(keep.then_some(self.lifts.as_mut_view()));
+        let lifts = lifts(input, keep.then_some(self.lifts.as_mut_view()));
         let (run_in, hold_off) = (self.filter.run_in(), self.filter.hold_off());
         let same_filter = if has_filter {
-            let matches = input.matches(run_in, hold_off);
+            let matches = matches(input, run_in, hold_off);
             unit.last_failure = input.float();
             matches
         } else {
             self.filter.in_use().is_none()
         };
 
-        if !input.is_sound {
+        if !input.is_sound() {
             return Err(Error::Inconsistent);
         } else if !same_range || exposures != self.grid.len() {
             return Err(Error::GridMismatch);
@@ -157,123 +148,53 @@ impl<const CELLS: usize> Evidence<f32, CELLS> {
     }
 }
 
-struct ByteWriter<'a>(&'a mut dyn FnMut(u8));
-
-impl ByteWriter<'_> {
-    #[inline(never)]
-    fn byte(&mut self, byte: u8) {
-        (self.0)(byte);
-    }
-
-    #[inline(never)]
-    fn floats(&mut self, floats: &[f32]) {
-        for float in floats {
-            for byte in float.to_le_bytes() {
-                self.byte(byte);
-            }
-        }
-    }
-
-    /// Writes seven bits a byte, the lowest first. The top bit says that another byte follows.
-    #[inline(never)]
-    fn count(&mut self, mut count: u32) {
-        while count >= 0x80 {
-            self.byte(count as u8 | 0x80);
-            count >>= 7;
-        }
-        self.byte(count as u8);
+fn sum(input: &mut Input<'_>) -> Sum<f32> {
+    Sum {
+        value: input.float(),
+        rest: input.float(),
     }
 }
 
-/// After a missing or invalid byte it goes on giving values, and only notes the fault. One test at
-/// the end takes much less flash than a test after every field.
-struct ByteReader<'a> {
-    next_byte: &'a mut dyn FnMut() -> Option<u8>,
-    is_sound: bool,
+/// Whether the next two numbers are `first` and `second`, up to rounding.
+#[inline(never)]
+fn matches(input: &mut Input<'_>, first: f32, second: f32) -> bool {
+    same_in_f32(first, input.float()) & same_in_f32(second, input.float())
 }
 
-impl ByteReader<'_> {
-    #[inline(never)]
-    fn byte(&mut self) -> u8 {
-        let byte = (self.next_byte)();
-        self.is_sound &= byte.is_some();
-        byte.unwrap_or(0)
-    }
+/// The length of a list. No grid has more than 65,535 cells, and that bounds the loops below.
+fn length(input: &mut Input<'_>) -> usize {
+    let len = u16::try_from(input.count());
+    input.require(len.is_ok());
+    len.unwrap_or(0).into()
+}
 
-    #[inline(never)]
-    fn flag(&mut self) -> bool {
-        let byte = self.byte();
-        self.is_sound &= byte <= 1;
-        byte == 1
+/// Reads a list of sums, into `list` if there is one, and gives its length. A list that does not
+/// fit is cut short, and the caller refuses its length.
+#[inline(never)]
+fn sums(
+    input: &mut Input<'_>,
+    mut list: Option<&mut VecView<Sum<f32>>>,
+    is_sound: fn(&Sum<f32>, u32) -> bool,
+    failures: u32,
+) -> usize {
+    let len = length(input);
+    list.iter_mut().for_each(|list| list.clear());
+    for _ in 0..len {
+        let sum = sum(input);
+        input.require(is_sound(&sum, failures));
+        let _ = list.as_mut().map(|list| list.push(sum));
     }
+    len
+}
 
-    #[inline(never)]
-    fn float(&mut self) -> f32 {
-        f32::from_le_bytes([self.byte(), self.byte(), self.byte(), self.byte()])
+/// Like [`sums`], for the lifts.
+fn lifts(input: &mut Input<'_>, mut list: Option<&mut VecView<f32>>) -> usize {
+    let len = length(input);
+    list.iter_mut().for_each(|list| list.clear());
+    for _ in 0..len {
+        let lift = input.float();
+        input.require(stored::is_lift(lift));
+        let _ = list.as_mut().map(|list| list.push(lift));
     }
-
-    fn sum(&mut self) -> Sum<f32> {
-        Sum {
-            value: self.float(),
-            rest: self.float(),
-        }
-    }
-
-    #[inline(never)]
-    fn count(&mut self) -> u32 {
-        let mut count = 0;
-        for place in 0..5 {
-            let byte = self.byte();
-            count |= u32::from(byte & 0x7F) << (7 * place);
-            if byte < if place < 4 { 0x80 } else { 0x10 } {
-                return count;
-            }
-        }
-        self.is_sound = false;
-        0
-    }
-
-    /// Whether the next two numbers are `first` and `second`, up to rounding.
-    #[inline(never)]
-    fn matches(&mut self, first: f32, second: f32) -> bool {
-        same_in_f32(first, self.float()) & same_in_f32(second, self.float())
-    }
-
-    /// The length of a list. No grid has more than 65,535 cells, and that bounds the loops below.
-    fn len(&mut self) -> usize {
-        let len = u16::try_from(self.count());
-        self.is_sound &= len.is_ok();
-        len.unwrap_or(0).into()
-    }
-
-    /// Reads a list of sums, into `list` if there is one, and gives its length. A list that does
-    /// not fit is cut short, and the caller refuses its length.
-    #[inline(never)]
-    fn sums(
-        &mut self,
-        mut list: Option<&mut VecView<Sum<f32>>>,
-        is_sound: fn(&Sum<f32>, u32) -> bool,
-        failures: u32,
-    ) -> usize {
-        let len = self.len();
-        list.iter_mut().for_each(|list| list.clear());
-        for _ in 0..len {
-            let sum = self.sum();
-            self.is_sound &= is_sound(&sum, failures);
-            let _ = list.as_mut().map(|list| list.push(sum));
-        }
-        len
-    }
-
-    /// Like [`sums`](Self::sums), for the lifts.
-    fn lifts(&mut self, mut list: Option<&mut VecView<f32>>) -> usize {
-        let len = self.len();
-        list.iter_mut().for_each(|list| list.clear());
-        for _ in 0..len {
-            let lift = self.float();
-            self.is_sound &= stored::is_lift(lift);
-            let _ = list.as_mut().map(|list| list.push(lift));
-        }
-        len
-    }
+    len
 }

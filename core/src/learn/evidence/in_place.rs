@@ -12,7 +12,7 @@ impl<const CELLS: usize> Evidence<f32, CELLS> {
     #[inline(always)]
     pub(crate) fn unready() -> Self {
         Self {
-            grid: ShapeGrid::cut(1.0, 1.0, 1),
+            grid: ShapeGrid::EMPTY,
             restoration: None,
             filter: FailureFilter::NONE,
             maintained: false,
@@ -28,8 +28,8 @@ impl<const CELLS: usize> Evidence<f32, CELLS> {
 
     /// Becomes what [`for_policy`](Self::for_policy) gives. `grid` must have at most `CELLS` cells.
     #[inline(never)]
-    pub(crate) fn clear(&mut self, grid: ShapeGrid<f32>, policy: &Policy<f32>) {
-        self.grid = grid;
+    pub(crate) fn clear(&mut self, grid: &ShapeGrid<f32>, policy: &Policy<f32>) {
+        self.grid = *grid;
         (self.restoration, self.filter) = (policy.restoration(), policy.failure_filter());
         (self.maintained, self.failures, self.oldest) = (false, 0, 0.0);
         (self.log_ages, self.unit) = (Sum::ZERO, Unit::NEW);
@@ -63,7 +63,6 @@ impl<const CELLS: usize> Evidence<f32, CELLS> {
     }
 
     /// Goes on under `policy`, as [`Advisor::with_evidence`](crate::Advisor::with_evidence) does.
-    #[inline(never)]
     pub(crate) fn adopt(
         &mut self,
         grid: &ShapeGrid<f32>,

@@ -26,10 +26,10 @@ pub(super) fn lowest<F: Real>(
         return None;
     }
     let found = newton::lowest(cycle, tariff, hint).ok()?;
-    let rules_out = |end, factor| rules_out(cycle, tariff, found, end, F::of(factor));
+    let rules_out = |end, factor| rules_out(cycle, tariff, found, end, factor);
     let is_lowest = found.period > F::ZERO
-        && rules_out(F::ZERO, core::f64::consts::FRAC_1_SQRT_2)
-        && rules_out(cycle.longest_period(), core::f64::consts::SQRT_2);
+        && rules_out(F::ZERO, F::of(core::f64::consts::FRAC_1_SQRT_2))
+        && rules_out(cycle.longest_period(), F::of(core::f64::consts::SQRT_2));
     is_lowest.then_some(found)
 }
 

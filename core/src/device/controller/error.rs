@@ -4,7 +4,8 @@ use core::fmt;
 
 use embedded_storage::nor_flash::NorFlashErrorKind;
 
-use super::found::Found;
+use crate::device::storage::{Found, Stop};
+use crate::text::Plain;
 
 /// Why a controller refused. Nothing has changed, except perhaps by the one change that was under
 /// way when the [flash failed](Self::Flash) or [wore out](Self::WornOut).
@@ -44,11 +45,25 @@ pub enum Error {
     TooFarBack,
 }
 
-impl Error {
-    pub(crate) const DAMAGED: Self = Self::Locked(Found::Damaged);
-    pub(crate) const NOT_STARTED: Self = Self::Locked(Found::NotStarted);
-    /// The flash reported no error, but does not hold what it should.
-    pub(crate) const UNRELIABLE: Self = Self::Flash(NorFlashErrorKind::Other);
+impl From<Stop> for Error {
+    #[inline(never)]
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Advisor(error) => Self::Advisor(error),
+            Stop::Layout => Self::Layout,
+            Stop::TooSmall => Self::TooSmall,
+            Stop::Flash(kind) => Self::Flash(kind),
+            Stop::Locked(found) => Self::Locked(found),
+            Stop::NothingToSalvage => Self::NothingToSalvage,
+            Stop::LogNotWhole(cause) => Self::LogNotWhole(cause.into()),
+            Stop::Inherited(cause) => Self::Inherited(cause.into()),
+            Stop::WornOut => Self::WornOut,
+            Stop::ErasesToZero => Self::ErasesToZero,
+            Stop::NothingToUndo => Self::NothingToUndo,
+            Stop::NoSuchFailure => Self::NoSuchFailure,
+            Stop::TooFarBack => Self::TooFarBack,
+        }
+    }
 }
 
 impl From<crate::Error> for Error {
@@ -78,11 +93,11 @@ impl fmt::Display for Error {
                  a bootloader, so check the range of pages",
             ),
             Self::Locked(found) => {
-                let remedy = match found {
+                let remedy = Plain(match found {
                     Found::Damaged => "salvage what can be read",
                     Found::Mismatched => "use the range and page size that it was written with",
                     _ => "install the firmware that wrote it",
-                };
+                });
                 write!(
                     f,
                     "storage holds {found} data and is left untouched; {remedy}, or erase it"
