@@ -6,8 +6,8 @@ MEMORY
      a bootloader at 0x3C000, so erase the whole chip the first time. */
   STORAGE : ORIGIN = 0x00038000, LENGTH = 32K
   /* The stack is lowest, so an overflow faults instead of overwriting variables. */
-  STACK   : ORIGIN = 0x20000000, LENGTH = 14K
-  RAM     : ORIGIN = 0x20003800, LENGTH = 2K
+  STACK   : ORIGIN = 0x20000000, LENGTH = 6K
+  RAM     : ORIGIN = 0x20001800, LENGTH = 10K
 }
 
 _stack_end = ORIGIN(STACK);

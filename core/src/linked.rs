@@ -22,7 +22,7 @@ use crate::numeric::{Evaluation, Real, slope_scan};
 use crate::plan::Rates;
 use crate::plan::cycle::{self, Curve, Cycle, Periods, Renewals, Stretch, Surcharge, Terms, Wear};
 use crate::plan::part::{self, DiscountedLife};
-use crate::plan::search::{Balance, Best, Scan, Search};
+use crate::plan::search::{Best, Scan, Search};
 
 /// How the best plan is found.
 #[derive(Clone, Copy)]
@@ -80,7 +80,7 @@ impl<F: Real> fmt::Debug for Planning<F> {
 
 /// The search that weighs downtime against cost. `Downtime::new` links it.
 pub(crate) type DowntimeSearch<F> =
-    Linked<fn(&Downtime<F>, &Terms<'_, F>) -> Result<Balance<F>, Error>>;
+    Linked<fn(&Downtime<F>, &Terms<'_, F>) -> Result<Best<F>, Error>>;
 
 impl<F: Real> DowntimeSearch<F> {
     pub(crate) const LINK: Self = Self(Downtime::search_best_value);

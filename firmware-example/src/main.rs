@@ -15,6 +15,7 @@ use defmt_semihosting as _;
 
 use core::num::NonZeroU64;
 
+use cortex_m::singleton;
 use embedded_storage::nor_flash::ReadNorFlash;
 use nrf51_hal::gpio::{Level, p0};
 use nrf51_hal::{Clocks, Rng, pac};
@@ -72,12 +73,11 @@ fn main() -> ! {
     );
 
     let (flash, seed) = (Flash::new(chip.NVMC), Rng::new(chip.RNG).random_u64());
-    let pages = 0..flash.capacity() as u32;
-    let mut controller = Controller::new(flash, pages, Policies::ALL);
+    let controller = defmt::unwrap!(controller(flash));
     // Some policies take this chip many seconds. A control loop would run here too.
     controller.call_between_steps(reboot::feed_watchdog);
-    match start(&mut controller, seed) {
-        Ok(()) => serve(&mut controller, serial),
+    match start(controller, seed) {
+        Ok(()) => serve(controller, defmt::unwrap!(console()), serial),
         Err(error) => defmt::error!("cannot start: {}", error),
     }
     // A reboot would only wear the flash, so the lamp calls for a person.
@@ -88,6 +88,19 @@ fn main() -> ! {
     }
 }
 
+// These two live as long as the firmware, so they are statics, and the linker checks that they fit.
+// The functions are out of line, so that no copy stays on the stack.
+#[inline(never)]
+fn controller(flash: Flash) -> Option<&'static mut Controller<Flash, CELLS>> {
+    let pages = 0..flash.capacity() as u32;
+    singleton!(: Controller<Flash, CELLS> = Controller::new(flash, pages, Policies::ALL))
+}
+
+#[inline(never)]
+fn console() -> Option<&'static mut Console<CELLS>> {
+    singleton!(: Console<CELLS> = Console::new().with_dumps_in_pieces())
+}
+
 /// Out of line, so that the defaults do not stay on the stack.
 #[inline(never)]
 fn start(controller: &mut Controller<Flash, CELLS>, seed: u64) -> Result<(), Error> {
@@ -95,13 +108,16 @@ fn start(controller: &mut Controller<Flash, CELLS>, seed: u64) -> Result<(), Err
 }
 
 #[inline(never)]
-fn serve(controller: &mut Controller<Flash, CELLS>, mut serial: Serial) -> ! {
+fn serve(
+    controller: &mut Controller<Flash, CELLS>,
+    console: &mut Console<CELLS>,
+    mut serial: Serial,
+) -> ! {
     defmt::info!(
         "storage: {}, sequence {}",
         controller.found(),
         controller.sequence()
     );
-    let mut console = const { Console::new().with_dumps_in_pieces() };
     // The lamp blinks for the last 100 hours, and holds until the job is recorded or acknowledged.
     // A power cut loses a quarter of an hour at most.
     let mut monitor = Monitor::new(HOUR, 100 * HOUR.get())

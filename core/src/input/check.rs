@@ -12,22 +12,22 @@ use crate::numeric::Real;
 #[inline(always)]
 pub(crate) fn setting<F: Real>(key: Key, value: F) -> Result<F, Error> {
     let bounds = key.domain().bounds();
-    within(key, value, bounds.most, bounds.zero_allowed)
+    within(key, value, bounds.most, bounds.zero_allowed).map(|()| value.abs())
 }
 
 /// Gives `code` back if it stands for a valid value of any `key`.
 #[inline(never)]
 pub(crate) fn code<F: Real>(key: Key, code: F) -> Result<F, Error> {
     let bounds = key.bounds();
-    let code = within(key, code, bounds.most, bounds.zero_allowed)?;
+    within(key, code, bounds.most, bounds.zero_allowed)?;
     if bounds.whole && F::count(code.to_count()) != code {
         return Err(Error::Setting(key, Fault::WrongKind));
     }
-    Ok(code)
+    Ok(code.abs())
 }
 
 #[inline(never)]
-fn within<F: Real>(key: Key, value: F, most: u16, zero_allowed: bool) -> Result<F, Error> {
+fn within<F: Real>(key: Key, value: F, most: u16, zero_allowed: bool) -> Result<(), Error> {
     let most = match most {
         0 => F::of(1e18),
         most => F::count(most.into()),
@@ -49,7 +49,8 @@ pub(crate) fn count(key: Key, value: u32) -> Result<u32, Error> {
 
 /// Gives `value` back if it is a valid age or length of time.
 pub(crate) fn age<F: Real>(value: F) -> Result<F, Error> {
-    size(value, true, F::of(1e18)).map_err(Error::Age)
+    size(value, true, F::of(1e18)).map_err(Error::Age)?;
+    Ok(value.abs())
 }
 
 /// Gives `value` back unless it overflowed on the way.
@@ -61,14 +62,13 @@ pub(crate) fn result<F: Real>(value: F) -> Result<F, Error> {
     }
 }
 
-/// Gives `value` back if it is from 1e-18 to `most`, or if it is 0 and `zero` allows that. −0
-/// becomes 0.
+/// Whether `value` is from 1e-18 to `most`, or is 0 and `zero` allows that.
+///
+/// With no value in it, the result stays in a register. Each caller turns −0 into 0 with `abs`.
 #[inline(never)]
-fn size<F: Real>(value: F, zero: bool, most: F) -> Result<F, Fault> {
-    if value >= F::of(1e-18) && value <= most {
-        Ok(value)
-    } else if zero && value == F::ZERO {
-        Ok(F::ZERO)
+fn size<F: Real>(value: F, zero: bool, most: F) -> Result<(), Fault> {
+    if (value >= F::of(1e-18) && value <= most) || (zero && value == F::ZERO) {
+        Ok(())
     } else if value.is_nan() {
         Err(Fault::NotANumber)
     } else if !value.is_finite() {

@@ -36,6 +36,7 @@ pub(crate) struct Bounds {
 
 impl Domain {
     /// For a flag or a word, those of its code.
+    #[inline(always)]
     pub(crate) const fn bounds(self) -> Bounds {
         let (most, zero_allowed, whole) = match self {
             Self::Positive => (0, false, false),

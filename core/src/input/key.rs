@@ -63,7 +63,7 @@ macro_rules! keys {
                 match self { $(Self::$key => $name,)* }
             }
 
-            #[inline]
+            #[inline(always)]
             pub(crate) const fn domain(self) -> Domain {
                 use Domain::*;
                 match self { $(Self::$key => $domain,)* }

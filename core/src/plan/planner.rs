@@ -100,17 +100,10 @@ impl<'a, F: Real> Planner<'a, F> {
         let (terms, scale) = (&self.terms, self.terms.view.scale);
         let best = match (self.planning.get(), &terms.policy.downtime) {
             (Method::Part { best, .. }, _) => best(terms)?,
-            (Method::Repair(search), None) => Best::of_repair(search.cheapest(terms)?, None),
-            (Method::Repair(_), Some(downtime)) => {
-                let best = downtime.balance(terms)?;
-                Best::of_repair(best.choice, Some((best.downtime, best.value_scale)))
-            }
+            (Method::Repair(search), None) => Best::of(search.cheapest(terms)?),
+            (Method::Repair(_), Some(downtime)) => downtime.balance(terms)?,
         };
-        let (choice, mut downtime, mut value_scale) = (best.choice, None, None);
-        if let Some(balance) = best.balance {
-            downtime = Some(self.per_time(balance.0)?);
-            value_scale = Some(balance.1.per(scale));
-        }
+        let choice = best.choice;
         Ok(Plan {
             extensions: choice.extensions as u8,
             warranty_end: terms.policy.warranty.end(choice.extensions),
@@ -123,11 +116,11 @@ impl<'a, F: Real> Planner<'a, F> {
                 .maintenance
                 .is_some_and(|m| m.max_periods == choice.periods),
             rates: Rates {
-                cost: self.per_time(choice.value)?,
-                downtime,
+                cost: terms.per_time(choice.value)?,
+                downtime: best.balance.map(|balance| balance.0),
             },
-            value_scale,
-            run_to_failure: best.run_to_failure / scale,
+            value_scale: best.balance.map(|balance| balance.1),
+            run_to_failure: best.run_to_failure,
             failure_probability: best.failure_probability,
         })
     }
@@ -141,9 +134,7 @@ impl<'a, F: Real> Planner<'a, F> {
     /// [`Policy::check`].
     pub fn evaluate(&self, schedule: &Schedule<F>) -> Result<Rates<F>, Error> {
         let (terms, warranty) = (&self.terms, &self.terms.policy.warranty);
-        let extensions = schedule
-            .extensions
-            .unwrap_or(*warranty.extensions().start());
+        let extensions = schedule.extensions.unwrap_or(warranty.extensions().start);
         let after_warranty = schedule.age - warranty.end(extensions);
         if schedule.age == F::ZERO
             || after_warranty < F::of(-4.0) * F::EPSILON * schedule.age
@@ -155,8 +146,11 @@ impl<'a, F: Real> Planner<'a, F> {
         if let Method::Part { rates, .. } = self.planning.get() {
             let rates = rates(terms, schedule.age / terms.view.scale)?;
             return Ok(Rates {
-                cost: self.per_time(rates.cost)?,
-                downtime: rates.downtime.map(|rate| self.per_time(rate)).transpose()?,
+                cost: terms.per_time(rates.cost)?,
+                downtime: rates
+                    .downtime
+                    .map(|rate| terms.per_time(rate))
+                    .transpose()?,
             });
         }
         let phase = terms.phase(extensions);
@@ -166,9 +160,9 @@ impl<'a, F: Real> Planner<'a, F> {
             periods: schedule.periods,
         };
         let period = after_warranty.at_least(F::ZERO) / terms.view.scale / F::count(cycle.periods);
-        let rate = |tariff| self.per_time(rate_at(&cycle, &tariff, period)?);
+        let rate = |tariff| terms.per_time(rate_at(&cycle, &tariff, period)?);
         Ok(Rates {
-            cost: self.per_time(cost_at(&cycle, period)?)?,
+            cost: terms.per_time(cost_at(&cycle, period)?)?,
             downtime: terms
                 .policy
                 .downtime
@@ -193,17 +187,6 @@ impl<'a, F: Real> Planner<'a, F> {
         match self.terms.saving(count.max(1))? {
             saving if saving.is_nan() && !self.terms.is_smooth() => Err(Error::BadRepairCost),
             saving => check::result(saving).map(Some),
-        }
-    }
-
-    /// Converts a rate to the caller's unit of time. A rate of 0 can only be an underflow, and is
-    /// refused.
-    fn per_time(&self, rate: F) -> Result<F, Error> {
-        let rate = check::result(rate / self.terms.view.scale)?;
-        if rate >= F::TINY {
-            Ok(rate)
-        } else {
-            Err(Error::Precision)
         }
     }
 }

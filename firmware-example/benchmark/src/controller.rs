@@ -1,4 +1,6 @@
-//! Firmware with a controller and a monitor, under the plain policy and with 32 cells.
+//! Firmware with a controller and a monitor, and 32 cells.
+//!
+//! It has the plain policy. With `PARTS=open` it calls `Controller::open`, and so has every policy.
 
 use core::hint::black_box;
 use core::num::NonZeroU64;
@@ -7,6 +9,9 @@ use embedded_storage::nor_flash::{ErrorType, NorFlash, NorFlashErrorKind, ReadNo
 use wearout_core::controller::{Controller, Error, Monitor, Policies};
 use wearout_core::pins::{Reading, Service};
 use wearout_core::{Costs, FailureFilter, Policy, Prior, Settings};
+
+const OPENS: bool =
+    matches!(option_env!("PARTS"), Some(parts) if matches!(parts.as_bytes(), b"open"));
 
 /// The least flash that holds 32 cells.
 pub const SIZE: usize = 14 * 1024;
@@ -62,12 +67,26 @@ pub fn boot_and_run(
     price: f32,
     readings: &mut dyn FnMut(Service) -> Option<Reading>,
 ) -> Result<u32, Error> {
-    let mut controller = Controller::<_, 32>::new(flash, 0..SIZE as u32, Policies::PLAIN);
+    if OPENS {
+        let settings = settings(price)?;
+        let mut controller = Controller::open(flash, 0..SIZE as u32, &settings, black_box(1))?;
+        controller.configure(&settings)?;
+        return run(&mut controller, readings);
+    }
+    let mut controller = Controller::new(flash, 0..SIZE as u32, Policies::PLAIN);
     start(&mut controller, price)?;
+    run(&mut controller, readings)
+}
+
+#[inline(always)]
+fn run(
+    controller: &mut Controller<Flash, 32>,
+    readings: &mut dyn FnMut(Service) -> Option<Reading>,
+) -> Result<u32, Error> {
     let hour = black_box(NonZeroU64::MIN);
     let (mut monitor, mut service) = (Monitor::new(hour, 100).with_latch(), Service::NotDue);
     while let Some(reading) = readings(service) {
-        service = monitor.update(reading, &mut controller)?;
+        service = monitor.update(reading, controller)?;
     }
     Ok(controller.evidence().failures())
 }

@@ -131,11 +131,6 @@ fn the_deepest_commands_fit_the_stack() {
         "{:?}",
         run.lines
     );
-    println!(
-        "{}",
-        run.messages
-            .lines()
-            .find(|line| line.starts_with("stack.bytes"))
-            .unwrap()
-    );
+    let used = (run.messages.lines()).find_map(|line| line.strip_prefix("stack.bytes: "));
+    assert!(used.unwrap().parse::<u32>().unwrap() < 6 * 1024);
 }

@@ -78,7 +78,7 @@ impl<const CELLS: usize> Console<CELLS> {
     pub const fn new() -> Self {
         Self {
             line: Line::EMPTY,
-            staging: Staging::EMPTY,
+            staging: Staging::new(),
             in_pieces: false,
             dump: None,
         }

@@ -22,10 +22,13 @@ pub(super) struct Staging<const CELLS: usize> {
 }
 
 impl<const CELLS: usize> Staging<CELLS> {
-    pub(super) const EMPTY: Self = Self {
-        settings: Settings::new(),
-        upload: Upload::EMPTY,
-    };
+    #[inline(always)]
+    pub(super) const fn new() -> Self {
+        Self {
+            settings: Settings::new(),
+            upload: Upload::EMPTY,
+        }
+    }
 
     /// It leaves the end of the line, a dump and a reboot to the caller.
     #[inline(never)]

@@ -155,7 +155,7 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         }
         let defaults = self.settings().clone();
         for prefix in self.store.any().prefixes()?.iter().flatten() {
-            self.store.any_mut().go_back_to(prefix);
+            self.store.any_mut().go_to(prefix);
             let salvaged =
                 (self.state.load(&mut self.store)).and_then(|()| self.change(Changes::default()));
             if salvaged.is_ok() {

@@ -1,5 +1,7 @@
 //! Answers from all that a controller knows: its own evidence up to now, and what it has inherited.
 
+use core::cell::Cell;
+
 use super::state::State;
 use crate::device::storage::{AnyStore, Mismatch, Stop};
 use crate::numeric::Pause;
@@ -14,12 +16,16 @@ pub(super) struct Premises<'a, const CELLS: usize> {
 }
 
 impl<const CELLS: usize> State<CELLS> {
-    #[inline(never)]
-    pub(super) fn advise(&self, premises: &Premises<'_, CELLS>) -> Result<Advice<f32>, Stop> {
+    /// Works out the advice, and leaves it in `advice` if there is any.
+    pub(super) fn advise(
+        &self,
+        premises: &Premises<'_, CELLS>,
+        advice: &Cell<Result<Advice<f32>, Stop>>,
+    ) -> Result<(), Stop> {
         let belief = &mut Belief::blank(*self.model.grid());
-        let (unit, failures) = self.believe(belief, premises)?;
-        let work = premises.store.between_steps();
-        Ok(self.plan(belief, &unit, failures, Pause::new(&work))?)
+        let running = &mut (Unit::NEW, 0);
+        self.believe(belief, running, premises)?;
+        Ok(self.plan(belief, running, premises.store.between_steps(), advice)?)
     }
 
     /// Out of line, so that the planner's stack is not taken while evidence is pooled.
@@ -27,25 +33,28 @@ impl<const CELLS: usize> State<CELLS> {
     fn plan(
         &self,
         belief: &Belief<f32, CELLS>,
-        unit: &Unit<f32>,
-        failures: u32,
-        pause: Pause<'_>,
-    ) -> Result<Advice<f32>, crate::Error> {
-        Advice::of(belief, &self.model.policy, unit, failures, pause)
+        (unit, failures): &(Unit<f32>, u32),
+        between_steps: fn(),
+        advice: &Cell<Result<Advice<f32>, Stop>>,
+    ) -> Result<(), crate::Error> {
+        let pause = Pause::new(&between_steps);
+        Advice::of(belief, &self.model.policy, unit, *failures, pause)
+            .map(|new| advice.set(Ok(new)))
     }
 
-    /// Fills a blank `belief`, and gives the running unit and the count of failures. Its copy of
+    /// Fills a blank `belief`, and gives the `running` unit with the count of failures. Its copy of
     /// the evidence is off the stack by the time that the planner runs.
     #[inline(never)]
     pub(super) fn believe(
         &self,
         belief: &mut Belief<f32, CELLS>,
+        running: &mut (Unit<f32>, u32),
         premises: &Premises<'_, CELLS>,
-    ) -> Result<(Unit<f32>, u32), Stop> {
+    ) -> Result<(), Stop> {
         let evidence = &mut Evidence::unready();
         self.pool(evidence, premises)?;
-        self.model.prior.update(evidence, belief)?;
-        Ok((evidence.unit(), evidence.failures()))
+        *running = (evidence.unit(), evidence.failures());
+        Ok(self.model.prior.update(evidence, belief)?)
     }
 
     /// Builds an advisor with all that is known, and puts `question` to it.

@@ -55,24 +55,46 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     }
 }
 
+/// What an undo needs to know of the log.
+#[derive(Default)]
+struct LogEnd {
+    /// The positions of the last two events that are not ages, the later one first.
+    marks: (Option<u32>, Option<u32>),
+    /// The last two events of all: the position of each, and the unit's age after it.
+    previous: Option<(u32, f32)>,
+    last: Option<(u32, f32)>,
+}
+
+impl LogEnd {
+    #[inline(never)]
+    fn read(&mut self, store: &AnyStore<'_>, is_part: bool) -> Result<(), Stop> {
+        let (log, mut failed_at) = (&mut store.log(None), None);
+        for (position, event) in &mut *log {
+            if !matches!(event, Event::Age(_)) {
+                self.marks = (Some(position), self.marks.0);
+            }
+            match (event, &mut self.last) {
+                // A part's failure and the replacement that it brought are one event.
+                (Event::Replacement(age), Some((_, after))) if failed_at == Some(age) => {
+                    *after = 0.0
+                }
+                _ => self.previous = self.last.replace((position, age_after(event))),
+            }
+            failed_at = (is_part && matches!(event, Event::Failure(_))).then_some(event.age());
+        }
+        log.check()
+    }
+}
+
 #[inline(never)]
 fn plan_undo(store: &AnyStore<'_>, draft: &mut Draft, now: Age, is_part: bool) -> Result<(), Stop> {
-    // The positions of the last two events that are not ages, and the last two events of all.
-    let (mut marks, mut previous, mut last) = ((None, None), None, None);
-    let mut failed_at = None;
-    let log = &mut store.log(None);
-    for (position, event) in &mut *log {
-        if !matches!(event, Event::Age(_)) {
-            marks = (Some(position), marks.0);
-        }
-        match (event, &mut last) {
-            // A part's failure and the replacement that it brought are one event.
-            (Event::Replacement(age), Some((_, after))) if failed_at == Some(age) => *after = 0.0,
-            _ => (previous, last) = (last, Some((position, age_after(event)))),
-        }
-        failed_at = (is_part && matches!(event, Event::Failure(_))).then_some(event.age());
-    }
-    log.check()?;
+    let end = &mut LogEnd::default();
+    end.read(store, is_part)?;
+    let &mut LogEnd {
+        marks,
+        previous,
+        last,
+    } = end;
     let is_empty = store.log_is_whole() && marks.0.is_none();
     let (from, before, after) = match (draft.memo.steps.pop(), last) {
         (Some(step), _) => {

@@ -6,7 +6,7 @@ use super::Controller;
 use crate::device::storage::{Age, Edit, Latch, Log, Source, Stop};
 use crate::numeric::Pause;
 use crate::wire::Input;
-use crate::{Belief, Event, Evidence, Forecast, Planner};
+use crate::{Belief, Event, Evidence, Forecast, Planner, Unit};
 
 impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     pub(crate) fn check_lock(&self) -> Result<(), Stop> {
@@ -34,7 +34,8 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     pub(crate) fn extension_break_even(&self, count: u32) -> Result<Option<f32>, Stop> {
         let model = &self.state.model;
         let belief = &mut Belief::blank(*model.grid());
-        self.state.believe(belief, &self.premises())?;
+        self.state
+            .believe(belief, &mut (Unit::NEW, 0), &self.premises())?;
         let work = self.store.between_steps();
         let planner = Planner::with_pause(belief, &model.policy, Pause::new(&work))?;
         Ok(planner.extension_break_even(count)?)

@@ -222,10 +222,8 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     #[inline(never)]
     fn work_out(&self) -> Result<(), Stop> {
         let premises = self.premises();
-        let advice = self.state.advise(&premises);
         self.advised_at.set(Some(premises.age));
-        self.advice.set(advice);
-        advice.map(drop)
+        (self.state.advise(&premises, &self.advice)).inspect_err(|&stop| self.advice.set(Err(stop)))
     }
 
     fn forget_advice(&mut self) {

@@ -42,6 +42,7 @@ pub struct Monitor {
 impl Monitor {
     /// `ticks_per_unit` ticks make one unit of age, such as an hour. Service is due soon from
     /// `warning` ticks of running time before its age.
+    #[inline(always)]
     pub const fn new(ticks_per_unit: NonZeroU64, warning: u64) -> Self {
         Self {
             ticks_per_unit,
@@ -65,11 +66,9 @@ impl Monitor {
     /// loses a panel's running time since, and the flash wears in proportion to how often it is
     /// stored.
     #[must_use]
-    pub const fn with_checkpoint_every(self, ticks: u64) -> Self {
-        Self {
-            interval: almost(ticks, self.ticks_per_unit),
-            ..self
-        }
+    pub const fn with_checkpoint_every(mut self, ticks: u64) -> Self {
+        self.interval = almost(ticks, self.ticks_per_unit);
+        self
     }
 
     /// Holds the most urgent [`Service`] until a maintenance or a replacement is recorded, or
@@ -77,21 +76,17 @@ impl Monitor {
     ///
     /// Without it the lamp can go out by itself, because time without a failure moves the advice.
     #[must_use]
-    pub const fn with_latch(self) -> Self {
-        Self {
-            latches: true,
-            ..self
-        }
+    pub const fn with_latch(mut self) -> Self {
+        self.latches = true;
+        self
     }
 
     /// Sets the most that a drive's totals can rise between two updates, such as while the
     /// controller is off. The default is 10,000 units of age and 100 faults.
     #[must_use]
-    pub const fn with_largest_rise(self, rise: Reading) -> Self {
-        Self {
-            largest_rise: totals_of(rise),
-            ..self
-        }
+    pub const fn with_largest_rise(mut self, rise: Reading) -> Self {
+        self.largest_rise = totals_of(rise);
+        self
     }
 
     /// Brings `controller` up to a panel's `reading`. Call it from the main loop: it stores one

@@ -67,16 +67,21 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     /// # Errors
     ///
     /// Those of [`start`](Self::start).
-    #[inline(always)]
+    #[inline(never)]
     pub fn open(
         flash: S,
         range: Range<u32>,
         defaults: &Settings<f32>,
         seed: u64,
     ) -> Result<Self, Error> {
-        let mut controller = Self::new(flash, range, Policies::ALL);
-        controller.start(defaults, seed)?;
-        Ok(controller)
+        // It starts inside the result, which saves a copy on the stack.
+        let mut opened = Ok(Self::new(flash, range, Policies::ALL));
+        if let Ok(controller) = &mut opened
+            && let Err(error) = controller.start(defaults, seed)
+        {
+            opened = Err(error);
+        }
+        opened
     }
 
     fn read_or_begin(&mut self, defaults: &Settings<f32>, seed: u64) -> Result<(), Stop> {

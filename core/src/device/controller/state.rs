@@ -26,6 +26,11 @@ pub(super) struct Model<const CELLS: usize> {
 }
 
 impl<const CELLS: usize> Model<CELLS> {
+    const UNSET: Self = Self {
+        policy: Policy::UNSET,
+        prior: PreparedPrior::UNSET,
+    };
+
     /// Becomes what `settings` describe. After an error, it is of no use.
     #[inline(never)]
     pub(super) fn build(
@@ -99,11 +104,8 @@ impl<const CELLS: usize> State<CELLS> {
         Self {
             inherits: false,
             policies,
-            model: Model {
-                policy: Policy::UNSET,
-                prior: PreparedPrior::UNSET,
-            },
-            settings: Settings::new(),
+            model: Model::UNSET,
+            settings: const { Settings::new() },
             evidence: Evidence::unready(),
             inherited: Evidence::unready(),
         }

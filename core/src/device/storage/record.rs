@@ -3,7 +3,7 @@
 //! Every item is written twice. A power cut spoils at most one copy, so two bad copies are damage
 //! and not mistaken for an unfinished write, and one bad copy loses nothing.
 
-use heapless::Vec;
+use heapless::{Vec, VecView};
 
 use super::age::Age;
 use super::label;
@@ -18,7 +18,7 @@ pub(super) const COPIES: usize = 2;
 pub(super) const CHUNK: usize = 104;
 /// The longest record with a chunk in it.
 pub(super) const LONG: usize = CHUNK + 12;
-/// The longest record of any other kind.
+/// The longest record of any other kind, unless its generation and its index are both very large.
 pub(super) const SHORT: usize = 20;
 /// How many spoiled copies of one item a snapshot puts up with.
 const RETRIES: usize = 3;
@@ -193,7 +193,7 @@ impl Record {
 
 /// The end of a bank's records.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tail {
+pub(crate) struct Tail {
     pub(super) cursor: Cursor,
     pub(super) generation: u32,
     pub(super) records: u32,
@@ -227,21 +227,32 @@ impl Tail {
         (copies == COPIES).then_some(()).ok_or(Stop::WornOut)
     }
 
-    /// Adds a record with no chunk, or the record of a snapshot with its `chunk`.
+    /// Adds a record that has no chunk.
     #[inline(never)]
-    pub(super) fn append(
-        &mut self,
-        region: &AnyRegion<'_>,
-        body: &Body,
-        chunk: &[u8],
-    ) -> Result<(), Stop> {
-        let mut item = Vec::<u8, LONG>::new();
+    pub(super) fn append(&mut self, region: &AnyRegion<'_>, body: &Body) -> Result<(), Stop> {
+        let item = &mut Vec::<u8, { SHORT + 4 }>::new();
+        self.begin_item(body, item);
+        self.write(region, body, item)
+    }
+
+    /// Puts all of the next record but its chunk into an empty `item`.
+    #[inline(never)]
+    pub(super) fn begin_item(&self, body: &Body, item: &mut VecView<u8>) {
         let push = &mut |byte| _ = item.push(byte);
         let out = &mut Output::new(push);
         out.count(self.generation);
         out.count(self.records);
         body.put(out);
-        chunk.iter().for_each(|&byte| out.byte(byte));
+    }
+
+    /// Writes the `item` of the next record.
+    #[inline(never)]
+    pub(super) fn write(
+        &mut self,
+        region: &AnyRegion<'_>,
+        body: &Body,
+        item: &[u8],
+    ) -> Result<(), Stop> {
         // After the commit, two spoiled copies at the end of a bank would look like a lost event.
         let (copies, mut retries) = match body {
             Body::Chunk(_) | Body::Commit => (COPIES, RETRIES),
@@ -251,7 +262,7 @@ impl Tail {
         let mut written = 0;
         // Each turn moves the cursor on, so the end of the bank bounds the loop.
         while written < copies {
-            match region.push(&mut self.cursor, &item) {
+            match region.push(&mut self.cursor, item) {
                 Ok(()) => written += 1,
                 Err(Miss::Occupied) => {}
                 Err(Miss::Spoiled(_)) if retries > 0 => retries -= 1,

@@ -214,8 +214,11 @@ impl AnyRegion<'_> {
             return Err(Miss::Occupied);
         }
         self.write(address, framed).map_err(Miss::Spoiled)?;
-        let kept = self.holds(address, framed);
-        kept.then_some(()).ok_or(Miss::Spoiled(Stop::WornOut))
+        let mut flaws = Flaws::default();
+        self.compare(address, framed, &mut flaws);
+        (flaws.total() == 0)
+            .then_some(())
+            .ok_or(Miss::Spoiled(Stop::WornOut))
     }
 
     /// Reads the first sound item from `cursor` on into `buffer`, and gives it. The cursor
@@ -247,13 +250,20 @@ impl AnyRegion<'_> {
         None
     }
 
+    #[inline(never)]
     fn item_at(&self, cursor: &Cursor, buffer: &mut Buffer) -> Option<usize> {
-        let (address, mut header) = (self.item_address(cursor), [0; HEADER]);
-        (self.fits(cursor, 0) && self.read(address, &mut header)).then_some(())?;
+        let (mut address, piece) = (self.item_address(cursor), &mut Piece([0; _]));
+        self.fits(cursor, 0).then_some(())?;
+        let header = *self.read(address, piece, HEADER)?.first_chunk()?;
         let len = frame::length(&header).filter(|&len| self.fits(cursor, len))?;
+        address += self.item_size(0);
         let item = buffer.get_mut(..len)?;
-        let is_read = self.read(address + self.item_size(0), item);
-        (is_read && frame::header(item) == header).then_some(len)
+        for part in item.chunks_mut(MAX_WORD) {
+            let words = self.read(address, piece, part.len())?;
+            (part.iter_mut().zip(words)).for_each(|(place, &byte)| *place = byte);
+            address += MAX_WORD;
+        }
+        (frame::header(item) == header).then_some(len)
     }
 
     /// Erases a bank, last page first, so that its label goes last. One page at a time lets
@@ -286,7 +296,11 @@ impl AnyRegion<'_> {
 
     /// Whether any page's first word can be read.
     pub(super) fn responds(&self) -> bool {
-        (0..2 * self.pages).any(|page| self.read(self.address(Bank::First, page), &mut [0]))
+        let piece = &mut Piece([0; _]);
+        (0..2 * self.pages).any(|page| {
+            self.read(self.address(Bank::First, page), piece, 1)
+                .is_some()
+        })
     }
 
     pub(super) fn address(&self, bank: Bank, page: usize) -> usize {
@@ -306,40 +320,37 @@ impl AnyRegion<'_> {
         Ok(())
     }
 
-    /// Fills `bytes`, and says whether every word that they lie in could be read.
+    /// The words that hold `len` bytes from `address` on, if they can be read.
     #[inline(never)]
-    fn read(&self, mut address: usize, bytes: &mut [u8]) -> bool {
-        let mut piece = Piece([0; _]);
-        for part in bytes.chunks_mut(MAX_WORD) {
-            let words = piece.0.get_mut(..frame::padded(part.len(), self.word));
-            if let Err(kind) = self.driver.read(address as u32, words.unwrap_or_default()) {
-                self.read_error.set(Some(kind));
+    fn read<'a>(&self, address: usize, piece: &'a mut Piece, len: usize) -> Option<&'a [u8]> {
+        let words = piece.0.get_mut(..frame::padded(len, self.word))?;
+        if let Err(kind) = self.driver.read(address as u32, words) {
+            self.read_error.set(Some(kind));
+            return None;
+        }
+        Some(words)
+    }
+
+    /// Most reads are this, so it is kept fast.
+    #[inline(never)]
+    fn is_all(&self, fill: u8, mut address: usize, len: usize) -> bool {
+        let (piece, end) = (&mut Piece([0; _]), address + len);
+        while address < end {
+            let word = self.read(address, piece, self.word);
+            if !word.is_some_and(|word| word.iter().all(|&byte| byte == fill)) {
                 return false;
             }
-            (part.iter_mut().zip(&piece.0)).for_each(|(place, &byte)| *place = byte);
-            address += MAX_WORD;
+            address += self.word;
         }
         true
-    }
-
-    #[inline(never)]
-    fn is_all(&self, byte: u8, address: usize, len: usize) -> bool {
-        self.holds(address, &Pattern::fill(byte, len))
-    }
-
-    fn holds(&self, address: usize, pattern: &Pattern<'_>) -> bool {
-        let mut flaws = Flaws::default();
-        self.compare(address, pattern, &mut flaws);
-        flaws.total() == 0
     }
 
     /// Adds to `flaws` how the flash at `address` differs from `pattern`.
     #[inline(never)]
     pub(super) fn compare(&self, address: usize, pattern: &Pattern<'_>, flaws: &mut Flaws) {
-        let (mut buffer, mut at) = ([0; MAX_WORD], 0);
-        let word = buffer.get_mut(..self.word).unwrap_or_default();
+        let (piece, mut at) = (&mut Piece([0; _]), 0);
         while at < pattern.len {
-            if self.read(address + at, word) {
+            if let Some(word) = self.read(address + at, piece, self.word) {
                 for (&byte, at) in word.iter().zip(at..) {
                     let (mut wrong, mut byte) = (byte ^ pattern.byte(at), byte);
                     while wrong != 0 {

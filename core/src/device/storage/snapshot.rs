@@ -5,7 +5,7 @@ use core::ops::Range;
 use heapless::Vec;
 
 use super::frame::Buffer;
-use super::record::{Body, CHUNK, Record, Tail};
+use super::record::{Body, CHUNK, LONG, Record, Tail};
 use super::region::{AnyRegion, Bank, Cursor, Litter};
 use super::stop::Stop;
 use crate::wire::{Input, Sink, Supply};
@@ -13,9 +13,11 @@ use crate::wire::{Input, Sink, Supply};
 pub(super) struct Writer<'a> {
     region: &'a AnyRegion<'a>,
     tail: &'a mut Tail,
-    chunk: Vec<u8, CHUNK>,
     /// The first error. Nothing is written after it.
     outcome: Result<(), Stop>,
+    /// The bytes of snapshot that end `item`.
+    chunk: u8,
+    item: Vec<u8, LONG>,
 }
 
 impl<'a> Writer<'a> {
@@ -23,8 +25,9 @@ impl<'a> Writer<'a> {
         Self {
             region,
             tail,
-            chunk: Vec::new(),
             outcome: Ok(()),
+            chunk: 0,
+            item: Vec::new(),
         }
     }
 
@@ -32,24 +35,32 @@ impl<'a> Writer<'a> {
     pub(super) fn commit(&mut self) -> Result<(), Stop> {
         self.flush();
         self.outcome?;
-        self.tail.append(self.region, &Body::Commit, &[])
+        self.tail.append(self.region, &Body::Commit)
     }
 
+    #[inline(never)]
     fn flush(&mut self) {
-        if self.outcome.is_ok() {
-            let body = Body::Chunk(self.chunk.len() as u8);
-            self.outcome = self.tail.append(self.region, &body, &self.chunk);
+        // The chunk's length comes just before it.
+        let place = (self.item.len()).wrapping_sub(usize::from(self.chunk) + 1);
+        if let (Some(len), Ok(())) = (self.item.get_mut(place), self.outcome) {
+            *len = self.chunk;
+            self.outcome = self.tail.write(self.region, &Body::Chunk(0), &self.item);
         }
-        self.chunk.clear();
+        self.chunk = 0;
+        self.item.clear();
     }
 }
 
 impl Sink for Writer<'_> {
     fn put(&mut self, byte: u8) {
-        if self.chunk.is_full() {
+        if self.chunk == 0 {
+            self.tail.begin_item(&Body::Chunk(0), &mut self.item);
+        }
+        let _ = self.item.push(byte);
+        self.chunk += 1;
+        if usize::from(self.chunk) == CHUNK {
             self.flush();
         }
-        let _ = self.chunk.push(byte);
     }
 }
 

@@ -33,9 +33,6 @@ pub(super) enum Condition {
     Failed(Stop),
 }
 
-/// A bank up to its first missing record.
-pub(crate) struct Prefix(Tail);
-
 // The small fields come first, where a Cortex-M0 reaches them in one instruction.
 #[derive(Debug)]
 #[repr(C)]
@@ -223,7 +220,8 @@ impl AnyStore<'_> {
         (self.unused_device, self.device_is_new) = (seed, false);
         self.lock(found);
         self.lock = found.is_locked().then_some(found);
-        (self.tail, self.failures) = (verdict.active.tail, verdict.active.failures);
+        self.go_to(&verdict.active.tail);
+        self.failures = verdict.active.failures;
         // Every attempt at a first start is generation 1, which tells it from a lost history.
         self.generation = match found {
             Found::Unfinished => 0,
@@ -258,8 +256,9 @@ impl AnyStore<'_> {
         });
         let mut next_totals = None;
         while let Some(body) = reader.record() {
-            if let Body::NextTotals(totals) = body {
-                next_totals = Some(*totals);
+            if let &Body::NextTotals(Totals { ticks, faults }) = body {
+                // Field by field, because a copy of the whole links `memmove`, which takes 1.3 KiB.
+                next_totals = Some(Totals { ticks, faults });
             } else {
                 advance(&mut self.head, &mut self.memo, body, next_totals.as_ref());
                 next_totals = None;
@@ -298,9 +297,9 @@ impl AnyStore<'_> {
         }
         self.condition = Condition::Torn;
         if let Some(&totals) = totals {
-            (self.tail).append(&self.region, &Body::NextTotals(totals), &[])?;
+            (self.tail).append(&self.region, &Body::NextTotals(totals))?;
         }
-        self.tail.append(&self.region, body, &[])?;
+        self.tail.append(&self.region, body)?;
         self.condition = Condition::Sound;
         advance(&mut self.head, &mut self.memo, body, totals);
         Ok(())
@@ -312,21 +311,22 @@ impl AnyStore<'_> {
         self.is_empty() && !self.device_is_new
     }
 
-    /// The parts of a damaged history that start from a whole snapshot, the newer first.
+    /// The ends of the parts of a damaged history that start from a whole snapshot, the newer first.
     #[inline(never)]
-    pub(crate) fn prefixes(&self) -> Result<[Option<Prefix>; 2], Stop> {
+    pub(crate) fn prefixes(&self) -> Result<[Option<Tail>; 2], Stop> {
         self.working()?;
         if self.lock != Some(Found::Damaged) {
             return Err(Stop::NothingToSalvage);
         }
         let scans = &mut [BankScan::BLANK; 2];
         let Verdict { active, spare, .. } = Verdict::of(&self.region, scans)?;
-        Ok([active, spare].map(|bank| bank.committed.then_some(Prefix(bank.tail))))
+        Ok([active, spare].map(|bank| bank.committed.then_some(bank.tail)))
     }
 
-    /// Reads from `prefix` from now on. The store stays locked until it has a new snapshot.
-    pub(crate) fn go_back_to(&mut self, prefix: &Prefix) {
-        self.tail = prefix.0;
+    /// Reads the bank up to `tail` from now on. A locked store stays so until it has a new snapshot.
+    #[inline(never)]
+    pub(crate) fn go_to(&mut self, tail: &Tail) {
+        self.tail = *tail;
     }
 }
 

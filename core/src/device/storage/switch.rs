@@ -138,7 +138,7 @@ impl AnyStore<'_> {
         // history counts without this, so an error changes nothing.
         let tail = &mut Tail::empty(spare, self.generation);
         if tail.label(&self.region).is_ok() {
-            let _ = tail.append(&self.region, &Body::Retired, &[]);
+            let _ = tail.append(&self.region, &Body::Retired);
         }
         Ok(())
     }
@@ -152,7 +152,7 @@ impl AnyStore<'_> {
         let from_driver = matches!(cause, Stop::Flash(_));
         if matches!(self.condition, Condition::Sound | Condition::Unsettled) {
             for _ in 0..if from_driver { 1 } else { COPIES } {
-                if self.tail.append(&self.region, &Body::Failed, &[]).is_err() {
+                if self.tail.append(&self.region, &Body::Failed).is_err() {
                     break;
                 }
                 self.failures += 1;
@@ -185,7 +185,7 @@ impl AnyStore<'_> {
             // If the new bank is ever lost whole, this keeps the old one from passing for current.
             // The snapshot counts without it, so an error changes nothing.
             self.tail.generation = generation;
-            let _ = self.tail.append(&self.region, &Body::Retired, &[]);
+            let _ = self.tail.append(&self.region, &Body::Retired);
         }
         (self.head, self.tail, self.generation) = (draft.head, *tail, generation);
         self.memo = draft.memo;

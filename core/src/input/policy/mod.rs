@@ -56,27 +56,24 @@ pub struct Policy<F: Real> {
 
 impl<F: Real> Policy<F> {
     /// A policy with no costs, to be filled in.
-    pub(crate) const UNSET: Self = Self {
-        costs: Costs {
-            replacement: F::ZERO,
-            repair: F::ZERO,
-            repair_per_age: F::ZERO,
-            failure: F::ZERO,
-        },
-        warranty: Warranty::NONE,
-        maintenance: None,
-        downtime: None,
-        max_age: F::ZERO,
-        failure_filter: FailureFilter::NONE,
-        discount: None,
-        planning: Planning::SIMPLE,
-    };
+    pub(crate) const UNSET: Self = Self::new(Costs {
+        replacement: F::ZERO,
+        repair: F::ZERO,
+        repair_per_age: F::ZERO,
+        failure: F::ZERO,
+    });
 
     /// Repair each failure, and replace the unit at the age with the lowest cost per unit of time.
-    pub fn new(costs: Costs<F>) -> Self {
+    pub const fn new(costs: Costs<F>) -> Self {
         Self {
             costs,
-            ..Self::UNSET
+            warranty: Warranty::NONE,
+            maintenance: None,
+            downtime: None,
+            max_age: F::ZERO,
+            failure_filter: FailureFilter::NONE,
+            discount: None,
+            planning: Planning::SIMPLE,
         }
     }
 
@@ -262,6 +259,6 @@ impl<F: Real> Policy<F> {
     /// The age at which a unit in service leaves its warranty: with the extensions that are bought,
     /// but none that a plan has yet to choose.
     pub(crate) fn warranty_end(&self) -> F {
-        self.warranty.end(*self.warranty.extensions().start())
+        self.warranty.end(self.warranty.extensions().start)
     }
 }

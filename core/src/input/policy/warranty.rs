@@ -1,6 +1,6 @@
 //! Warranties and their extensions.
 
-use core::ops::RangeInclusive;
+use core::ops::Range;
 
 use crate::error::Error;
 use crate::input::key::{MINIMAL_REPAIR, REPLACEMENT_REPAIR};
@@ -233,12 +233,12 @@ impl<F: Real> Warranty<F> {
     }
 
     /// The numbers of extensions to choose from. The first is what a unit in service has.
-    pub(crate) fn extensions(&self) -> RangeInclusive<u32> {
+    pub(crate) fn extensions(&self) -> Range<u32> {
         let most = self.extension.map_or(0, |extension| extension.count.into());
         if self.extension.is_some_and(|extension| extension.chosen) {
-            0..=most
+            0..most + 1
         } else {
-            most..=most
+            most..most + 1
         }
     }
 

@@ -55,12 +55,12 @@ pub struct Evidence<F: Real, const CELLS: usize> {
     oldest: F,
     /// Σ ln t over the failures.
     log_ages: Sum<F>,
+    unit: Unit<F>,
     /// Per cell, Σ (v^β − u^β) over the closed stretches (u, v). The running unit's stretch is
     /// added once, when it closes, so frequent `Age` events cost no time and no digits.
     exposures: Vec<Sum<F>, CELLS>,
     /// Per wearing cell, what maintenance adds to Σ ln h. Empty until it has had an effect.
     reliefs: Vec<Sum<F>, CELLS>,
-    unit: Unit<F>,
     /// Per wearing cell, the running unit's lift. Empty unless maintenance has affected this unit.
     lifts: Vec<F, CELLS>,
 }

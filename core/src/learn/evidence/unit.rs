@@ -19,7 +19,7 @@ pub struct Unit<F> {
 }
 
 impl<F: Real> Unit<F> {
-    pub(super) const NEW: Self = Self {
+    pub(crate) const NEW: Self = Self {
         age: F::ZERO,
         open_from: F::ZERO,
         maintained_at: F::ZERO,

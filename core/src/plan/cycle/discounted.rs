@@ -72,6 +72,7 @@ impl<F: Real> Interest<F> {
     }
 
     /// What money that is paid after `time` is worth now.
+    #[inline(never)]
     fn factor(self, time: Jet<F>) -> Jet<F> {
         let factor = (-self.0 * time.value).exp();
         Jet::line(factor, -self.0 * factor * time.slope)
@@ -109,8 +110,7 @@ impl<F: Real> Interest<F> {
         };
 
         let (steady, wearing) = terms.view.mixture.steady_and_wearing();
-        let hazard =
-            |age: Jet<F>| Point::new::<3>(&wearing, &Surcharge::None, age.value).hazard(age.slope);
+        let hazard = |age| hazard(&wearing, age);
         let restoration = maintenance.restoration();
         let lifted = self.steady(period, with_ages);
         let (mut total, mut from, mut age) = (unmaintained(&steady), start, start);
@@ -216,4 +216,9 @@ impl<F: Real> Interest<F> {
             whole - below(a, at_a) - above(b, at_b)
         }
     }
+}
+
+#[inline(never)]
+fn hazard<F: Real>(cells: &Mixture<'_, F>, age: Jet<F>) -> Jet<F> {
+    Point::new::<3>(cells, &Surcharge::None, age.value).hazard(age.slope)
 }

@@ -61,10 +61,7 @@ pub(crate) fn maintained<F: Real>(
     let start = Point::new::<1>(&steady, surcharge, periods.start);
     let mut total = wear::unmaintained(&steady, surcharge, &start, periods.end());
 
-    let at = |age: Jet<F>| {
-        let point = Point::new::<4>(&wearing, surcharge, age.value);
-        (point.wear(age.slope), point.hazard(age.slope))
-    };
+    let at = |age| wear_and_hazard(&wearing, surcharge, age);
     let period = periods.length;
     let mut from = Jet::constant(periods.start);
     let (mut at_from, mut at_to) = (at(from), at(from + period));
@@ -107,4 +104,14 @@ pub(crate) fn maintained<F: Real>(
             };
     }
     total
+}
+
+#[inline(never)]
+fn wear_and_hazard<F: Real>(
+    cells: &Mixture<'_, F>,
+    surcharge: &Surcharge<'_, F>,
+    age: Jet<F>,
+) -> (Wear<F>, Jet<F>) {
+    let point = Point::new::<4>(cells, surcharge, age.value);
+    (point.wear(age.slope), point.hazard(age.slope))
 }

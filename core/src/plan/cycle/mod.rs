@@ -14,7 +14,7 @@ pub(crate) use renewals::Renewals;
 pub(crate) use wear::{Curve, Stretch, Surcharge, Wear, curve_integral};
 
 use crate::error::Error;
-use crate::input::{Costs, Discount, Key, Policy};
+use crate::input::{Costs, Discount, Key, Policy, check};
 use crate::learn::belief::{Belief, BeliefView};
 use crate::numeric::{Jet, Pause, Real};
 use wear::Point;
@@ -118,6 +118,17 @@ impl<'a, F: Real> Terms<'a, F> {
     /// Whether the wear comes with the derivatives of its surcharge.
     pub(crate) fn is_smooth(&self) -> bool {
         !matches!(self.surcharge, Surcharge::Curve(_))
+    }
+
+    /// Converts a rate to the caller's unit of time. A rate of 0 can only be an underflow, and is
+    /// refused.
+    pub(crate) fn per_time(&self, rate: F) -> Result<F, Error> {
+        let rate = check::result(rate / self.view.scale)?;
+        if rate >= F::TINY {
+            Ok(rate)
+        } else {
+            Err(Error::Precision)
+        }
     }
 
     /// Refuses what the model leaves out for a part, or under a discount.

@@ -43,7 +43,7 @@ pub(crate) fn best<F: Real>(terms: &Terms<'_, F>) -> Result<Best<F>, Error> {
         }
     };
     let age = found.map_or(cost.last.age, |found| found.age);
-    Ok(Best {
+    let best = Best {
         choice: Choice {
             extensions: 0,
             periods: 1,
@@ -51,10 +51,14 @@ pub(crate) fn best<F: Real>(terms: &Terms<'_, F>) -> Result<Best<F>, Error> {
             at_max_age: found.is_none(),
             value: found.map_or(cost.last.probe.value, |found| found.value),
         },
-        balance,
-        run_to_failure: cost.last.probe.value,
+        balance: None,
+        run_to_failure: cost.last.probe.value / terms.view.scale,
         failure_probability: check::result(terms.view.mixture.failure_probability(age))?,
-    })
+    };
+    match balance {
+        Some((downtime, value_scale)) => best.balanced(terms, downtime, value_scale),
+        None => Ok(best),
+    }
 }
 
 /// The rates of replacing a part at `age`.

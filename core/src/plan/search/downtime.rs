@@ -2,20 +2,19 @@
 
 use core::cell::Cell;
 
+use super::Best;
 use super::newton::{Minimum, has_one_minimum};
-use super::rate::{
-    Choice, choose, cost_at, cost_rate, globally, lowest, lowest_cost, rate, rate_at,
-};
+use super::rate::{self, Choice, cost_at, cost_rate, globally, lowest, lowest_cost, rate, rate_at};
 use crate::error::Error;
 use crate::input::{Downtime, Key};
 use crate::numeric::{Evaluation, Real};
 use crate::plan::cycle::{Cycle, Tariff, Terms};
 
 /// The plan of the highest value. Its choice's value is its cost rate.
-pub(crate) struct Balance<F> {
-    pub(crate) choice: Choice<F>,
-    pub(crate) downtime: F,
-    pub(crate) value_scale: ValueScale<F>,
+struct Balance<F> {
+    choice: Choice<F>,
+    downtime: F,
+    value_scale: ValueScale<F>,
 }
 
 impl<F: Real> Balance<F> {
@@ -100,6 +99,17 @@ impl<F: Real> Minima<F> {
     }
 }
 
+type BestPeriod<'a, F> = &'a dyn Fn(&Cycle<'_, F>, Option<F>) -> Result<Minimum<F>, Error>;
+
+/// One copy of [`rate::choose`] for all three passes.
+#[inline(never)]
+fn choose<F: Real>(
+    terms: &Terms<'_, F>,
+    best_period: BestPeriod<'_, F>,
+) -> Result<Choice<F>, Error> {
+    rate::choose(terms, best_period)
+}
+
 impl<F: Real> Downtime<F> {
     pub(crate) fn tariff(&self, cycle: &Cycle<'_, F>) -> Tariff<F> {
         let phase = cycle.phase;
@@ -118,18 +128,18 @@ impl<F: Real> Downtime<F> {
         }
     }
 
-    pub(crate) fn balance(&self, terms: &Terms<'_, F>) -> Result<Balance<F>, Error> {
+    pub(crate) fn balance(&self, terms: &Terms<'_, F>) -> Result<Best<F>, Error> {
         (self.search.get())(self, terms)
     }
 
-    pub(crate) fn search_best_value(&self, terms: &Terms<'_, F>) -> Result<Balance<F>, Error> {
+    pub(crate) fn search_best_value(&self, terms: &Terms<'_, F>) -> Result<Best<F>, Error> {
         let (costs, downtimes) = (Minima::new(), Minima::new());
         let least_cost =
             |cycle: &Cycle<'_, F>, hint| costs.next(|| lowest_cost(cycle, &cycle.cost(), hint));
         let least_downtime = |cycle: &Cycle<'_, F>, hint| {
             downtimes.next(|| lowest(cycle, &self.tariff(cycle), hint))
         };
-        let (cheapest, quickest) = (choose(terms, least_cost)?, choose(terms, least_downtime)?);
+        let (cheapest, quickest) = (choose(terms, &least_cost)?, choose(terms, &least_downtime)?);
         costs.rewind();
         downtimes.rewind();
         let optima = |cycle: &Cycle<'_, F>, hint| {
@@ -152,7 +162,8 @@ impl<F: Real> Downtime<F> {
                 Key::ReplacementExtendsCycle,
                 Key::RepairDowntime,
             )),
-            best => best,
+            best => best
+                .and_then(|best| Best::of(best.choice).balanced(terms, best.downtime, value_scale)),
         }
     }
 
@@ -167,7 +178,7 @@ impl<F: Real> Downtime<F> {
     ) -> Result<Balance<F>, Error> {
         let known = self.rates(terms, value_scale, plan);
         let to_beat = Cell::new(known.map_or(F::ZERO, |known| -known.value()));
-        let choice = choose(terms, |cycle, hint| {
+        let choice = choose(terms, &|cycle, hint| {
             let (cost, downtime) = (cycle.cost(), self.tariff(cycle));
             let (cheapest, quickest) = optima(cycle, hint)?;
             let at_best = -value_scale.value(cheapest.value, quickest.value);

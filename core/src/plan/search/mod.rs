@@ -6,12 +6,15 @@ mod downtime;
 mod newton;
 mod rate;
 
-pub(crate) use downtime::{Balance, ValueScale};
+pub(crate) use downtime::ValueScale;
 pub(crate) use rate::{Choice, Scan, Search, cost_at, rate_at};
 
+use crate::error::Error;
 use crate::numeric::Real;
+use crate::plan::cycle::Terms;
 
-/// What a search has found, with ages and rates in units of the belief's scale.
+/// What a search has found. The choice is in units of the belief's scale, and the rest in the
+/// caller's.
 pub(crate) struct Best<F> {
     /// Its value is its cost rate.
     pub(crate) choice: Choice<F>,
@@ -24,13 +27,26 @@ pub(crate) struct Best<F> {
 }
 
 impl<F: Real> Best<F> {
-    pub(crate) fn of_repair(choice: Choice<F>, balance: Option<(F, ValueScale<F>)>) -> Self {
+    pub(crate) fn of(choice: Choice<F>) -> Self {
         Self {
             choice,
-            balance,
+            balance: None,
             run_to_failure: F::ZERO,
             failure_probability: F::ZERO,
         }
+    }
+
+    /// Adds a `downtime` rate and a `value_scale` that are in units of the belief's scale.
+    pub(crate) fn balanced(
+        self,
+        terms: &Terms<'_, F>,
+        downtime: F,
+        value_scale: ValueScale<F>,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            balance: Some((terms.per_time(downtime)?, value_scale.per(terms.view.scale))),
+            ..self
+        })
     }
 }
 

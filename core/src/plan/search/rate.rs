@@ -51,11 +51,8 @@ pub(super) fn choose<F: Real>(
             break;
         }
         let mut hint = None;
-        for periods in 1..=terms
-            .policy
-            .maintenance
-            .map_or(1, |maintenance| maintenance.max_periods)
-        {
+        let most_periods = (terms.policy.maintenance).map_or(1, |plan| plan.max_periods);
+        for periods in 1..most_periods + 1 {
             let cycle = Cycle {
                 terms,
                 phase: &phase,

@@ -4,13 +4,11 @@
 #![no_std]
 #![no_main]
 
-#[path = "count/meter.rs"]
+#[path = "../meter.rs"]
 #[expect(dead_code, reason = "instructions are not counted here")]
 mod meter;
 
-use core::panic::PanicInfo;
-
-use cortex_m_semihosting::{debug, hprintln};
+use cortex_m_semihosting::hprintln;
 use wearout_benchmark::controller::{Flash, SIZE, boot_and_run};
 use wearout_core::pins::Reading;
 
@@ -59,7 +57,7 @@ const FLASH: Flash = Flash {
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let meter = Meter::new(cortex_m::Peripherals::take().expect("taken once").SYST);
+    let meter = Meter::take();
     (0..SIZE as u32).step_by(1024).for_each(FLASH.erase);
     // A first boot and later ones, each with new settings, until the log has long lost its oldest
     // events. Each fills a bank.
@@ -77,17 +75,5 @@ fn main() -> ! {
         stack = stack.max(used.stack);
     }
     hprintln!("controller.stack: {}", stack);
-    stop(debug::EXIT_SUCCESS)
-}
-
-fn stop(status: debug::ExitStatus) -> ! {
-    loop {
-        debug::exit(status);
-    }
-}
-
-#[panic_handler]
-fn panic(info: &PanicInfo<'_>) -> ! {
-    hprintln!("{}", info);
-    stop(debug::EXIT_FAILURE)
+    meter::finish()
 }

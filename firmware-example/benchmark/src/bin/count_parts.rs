@@ -4,13 +4,12 @@
 #![no_std]
 #![no_main]
 
-#[path = "count/meter.rs"]
+#[path = "../meter.rs"]
 mod meter;
 
 use core::hint::black_box;
-use core::panic::PanicInfo;
 
-use cortex_m_semihosting::{debug, hprintln};
+use cortex_m_semihosting::hprintln;
 use wearout_benchmark::{events, policy, prior};
 use wearout_core::{Advisor, Discount, Downtime, Error, Event, Maintenance, Policy, Prior};
 
@@ -35,11 +34,11 @@ const LIVES: [Event<f32>; 13] = [
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let meter = Meter::new(cortex_m::Peripherals::take().expect("taken once").SYST);
+    let meter = Meter::take();
     parts(&meter)
         .and_then(|()| discounts(&meter))
         .expect("an answer");
-    stop(debug::EXIT_SUCCESS)
+    meter::finish()
 }
 
 /// With the default 32 cells, and a prior that is worth one failure.
@@ -97,16 +96,4 @@ fn worst(
         }));
     }
     Ok(worst)
-}
-
-fn stop(status: debug::ExitStatus) -> ! {
-    loop {
-        debug::exit(status);
-    }
-}
-
-#[panic_handler]
-fn panic(info: &PanicInfo<'_>) -> ! {
-    hprintln!("{}", info);
-    stop(debug::EXIT_FAILURE)
 }

@@ -4,20 +4,18 @@
 #![no_std]
 #![no_main]
 
-#[path = "count/meter.rs"]
+#[path = "../meter.rs"]
 #[expect(dead_code, reason = "instructions are not counted here")]
 mod meter;
 
-use core::panic::PanicInfo;
-
-use cortex_m_semihosting::{debug, hprintln};
+use cortex_m_semihosting::hprintln;
 use wearout_benchmark::{events, snapshots};
 
 use meter::Meter;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let meter = Meter::new(cortex_m::Peripherals::take().expect("taken once").SYST);
+    let meter = Meter::take();
     let (mut memory, mut stack) = ([[0xFF; _]; 2], 0);
     // A first boot, and later ones that find the latest snapshot in each of the slots.
     for (boot, event) in (1..=10).zip(events()) {
@@ -31,17 +29,5 @@ fn main() -> ! {
         memory.swap(0, boot as usize % 2);
     }
     hprintln!("snapshot.stack: {}", stack);
-    stop(debug::EXIT_SUCCESS)
-}
-
-fn stop(status: debug::ExitStatus) -> ! {
-    loop {
-        debug::exit(status);
-    }
-}
-
-#[panic_handler]
-fn panic(info: &PanicInfo<'_>) -> ! {
-    hprintln!("{}", info);
-    stop(debug::EXIT_FAILURE)
+    meter::finish()
 }

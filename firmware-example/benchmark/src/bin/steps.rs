@@ -5,14 +5,12 @@
 #![no_std]
 #![no_main]
 
-#[path = "count/meter.rs"]
+#[path = "../meter.rs"]
 #[expect(dead_code, reason = "the stack is not measured here")]
 mod meter;
 
-use core::panic::PanicInfo;
-
 use cortex_m::peripheral::SYST;
-use cortex_m_semihosting::{debug, hprintln};
+use cortex_m_semihosting::hprintln;
 use wearout_core::{
     Advisor, Costs, Discount, Downtime, Error, Event, Extension, Maintenance, Policy, Prior,
     Warranty,
@@ -22,10 +20,10 @@ use meter::Meter;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let meter = Meter::new(cortex_m::Peripherals::take().expect("taken once").SYST);
+    let meter = Meter::take();
     let longest = longest_of_all(&meter).expect("an answer");
     hprintln!("step.instructions: {}", longest);
-    stop(debug::EXIT_SUCCESS)
+    meter::finish()
 }
 
 fn longest_of_all(meter: &Meter) -> Result<u32, Error> {
@@ -72,16 +70,4 @@ fn longest_step(meter: &Meter, policy: &Policy<f32>) -> Result<u32, Error> {
     advisor.advice_in_steps(&mut lap)?;
     lap();
     Ok(longest)
-}
-
-fn stop(status: debug::ExitStatus) -> ! {
-    loop {
-        debug::exit(status);
-    }
-}
-
-#[panic_handler]
-fn panic(info: &PanicInfo<'_>) -> ! {
-    hprintln!("{}", info);
-    stop(debug::EXIT_FAILURE)
 }

@@ -3,11 +3,10 @@
 #![no_main]
 
 mod direct;
+#[path = "../../meter.rs"]
 mod meter;
 
-use core::panic::PanicInfo;
-
-use cortex_m_semihosting::{debug, hprintln};
+use cortex_m_semihosting::hprintln;
 use wearout_benchmark::{Advisor, events, policy, prior, update};
 use wearout_core::{Costs, Downtime, Error, Event, Maintenance, Policy, Prior, Warranty};
 
@@ -16,12 +15,12 @@ use meter::{Meter, Use};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let meter = Meter::new(cortex_m::Peripherals::take().expect("taken once").SYST);
+    let meter = Meter::take();
     example(&meter)
         .and_then(|()| policies(&meter))
         .and_then(|()| hard_cases(&meter))
         .expect("an answer");
-    stop(debug::EXIT_SUCCESS)
+    meter::finish()
 }
 
 fn print(name: &str, used: Use) {
@@ -152,16 +151,4 @@ fn hard_cases(meter: &Meter) -> Result<(), Error> {
     }
     print("hardest", hardest);
     Ok(())
-}
-
-fn stop(status: debug::ExitStatus) -> ! {
-    loop {
-        debug::exit(status);
-    }
-}
-
-#[panic_handler]
-fn panic(info: &PanicInfo<'_>) -> ! {
-    hprintln!("{}", info);
-    stop(debug::EXIT_FAILURE)
 }

@@ -1,13 +1,17 @@
-//! Counts the instructions and the stack that a call takes in QEMU.
+//! Counts the instructions and the stack that a call takes in QEMU, and ends the run.
+//!
+//! It has a panic handler, so it is not part of the library. Each program that runs includes it.
 
 use core::arch::asm;
 use core::hint::black_box;
+use core::panic::PanicInfo;
 
 use cortex_m::peripheral::{SYST, syst::SystClkSource};
+use cortex_m_semihosting::{debug, hprintln};
 
 const TICK_MASK: u32 = 0x00FF_FFFF;
 const PAINT: u32 = 0xC5C5_5C5C;
-const PAINTED_WORDS: usize = 1792;
+const PAINTED_WORDS: usize = 2816;
 
 /// What one call took.
 #[derive(Clone, Copy, Default)]
@@ -31,7 +35,8 @@ pub struct Meter {
 }
 
 impl Meter {
-    pub fn new(mut timer: SYST) -> Self {
+    pub fn take() -> Self {
+        let mut timer = cortex_m::Peripherals::take().expect("taken once").SYST;
         timer.set_clock_source(SystClkSource::Core);
         timer.set_reload(TICK_MASK);
         timer.clear_current();
@@ -90,4 +95,21 @@ fn painted(call: &mut dyn FnMut()) -> (u32, u32) {
         assert!(depth < PAINTED_WORDS, "the stack went past the paint");
         (ticks, 4 * depth as u32)
     }
+}
+
+/// Ends the run with success.
+pub fn finish() -> ! {
+    stop(debug::EXIT_SUCCESS)
+}
+
+fn stop(status: debug::ExitStatus) -> ! {
+    loop {
+        debug::exit(status);
+    }
+}
+
+#[panic_handler]
+fn panic(info: &PanicInfo<'_>) -> ! {
+    hprintln!("{}", info);
+    stop(debug::EXIT_FAILURE)
 }
