@@ -205,6 +205,11 @@ def test_a_length_of_time_is_no_date_and_may_stand_unused(library):
     assert wearout.advise(CONFIG | {"time_unit": "miles"}, frame).units[0].age == HOURS[-1]
 
 
+def test_hours_of_labour_are_no_time_of_day():
+    frame = read(pd, DATED).assign(hours=pd.to_timedelta([5, 3, 1], unit="h"))
+    assert "does not rise with the dates" in refused(frame)
+
+
 @pytest.mark.parametrize("missing", [None, np.nan, pd.NA, pd.NaT, np.datetime64("NaT", "s")])
 def test_a_missing_value_is_an_empty_cell(missing):
     text = "unit,age,event,count\nA,910,failure,2\n,,,\nA,1900,end,\n"

@@ -30,6 +30,8 @@ def call(
 
     arguments.append("--")
     logs = [] if log is None else list(_logs(log))
+    if log is not None and not logs:
+        raise ValueError("log is empty; check the pattern, or give None for the prior's answer")
     nameless = sum(name is None and _frames.is_frame(one) for name, one in logs)
     defaults = (f"frame {n}" if nameless > 1 else "frame" for n in range(1, nameless + 1))
     frames = []
@@ -69,9 +71,7 @@ def _logs(log: object) -> Iterator[tuple[str | None, Any]]:
                 )
             yield word(name) or None, frame
     elif is_list(log) and not hasattr(log, "read"):
-        logs = [one for each in log for one in _logs(each)]
-        if not logs:
-            raise ValueError("log is empty; check the pattern, or give None for the prior's answer")
-        yield from logs
+        for each in log:
+            yield from _logs(each)
     else:
         yield None, _path(log, "log must be paths, or frames of pandas or polars")

@@ -379,5 +379,5 @@ def _framed(page: str) -> str:
     fit = "this.style.height = this.contentDocument.documentElement.scrollHeight + 'px'"
     return (
         f'<iframe title="wearout report" sandbox="allow-same-origin" onload="{fit}" '
-        f'style="width: 100%; height: 40rem; border: 0" srcdoc="{html.escape(page)}"></iframe>'
+        f'style="width: 100%; min-height: 40rem; border: 0" srcdoc="{html.escape(page)}"></iframe>'
     )

@@ -16,6 +16,7 @@ use crate::input::log::{
     detect::heading::Heading,
     mapping::{Column, Decimal, LogOptions, Mapping, Role, TableKind},
     place::Numbering,
+    spelling::fold,
 };
 use crate::stop;
 
@@ -103,15 +104,14 @@ impl DataFrame {
             named.is_some_and(|own| own.is_named(name) || *own == Column::Numbered(column + 1))
         };
         let is_stated = stated.columns.keys().copied().any(has_role);
-        let heading = (!is_stated).then(|| Heading::of(name));
         let is_within_a_day = |cell: &Cell| match cell {
             Cell::Seconds(seconds) => (0.0..DAY).contains(seconds),
             _ => true,
         };
         let is_time_of_day = (has_role(Role::TimeOfDay)
-            || heading == Some(Heading::Time) && self.has_dates())
+            || !is_stated && fold(name) == "time" && self.has_dates())
             && cells.iter().all(is_within_a_day);
-        let is_label = matches!(heading, Some(Heading::Unit | Heading::Label));
+        let is_label = !is_stated && matches!(Heading::of(name), Heading::Unit | Heading::Label);
         Style {
             decimal: stated.decimal.unwrap_or(Decimal::Point),
             holds_names: has_role(Role::Unit)
