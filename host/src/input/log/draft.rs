@@ -17,7 +17,7 @@ use super::{
     read::follow,
     source::Input,
 };
-use crate::Error;
+use crate::{Error, figure::counted};
 
 /// No log needs more choices than this tried one after another.
 const MOST_ROUNDS: usize = 12;
@@ -155,11 +155,11 @@ impl TableDraft {
                 .recognise(code.text)
                 .map(|meaning| syntax::event(code.text, meaning));
             match line.filter(|line| !is_asked && !open.iter().any(|open| key(open) == key(line))) {
-                Some(line) => settings.push((line, rows(code.rows as usize))),
+                Some(line) => settings.push((line, counted(code.rows, "row"))),
                 None => others.push(format!(
                     "{} ({})",
                     quoted(code.text),
-                    rows(code.rows as usize)
+                    counted(code.rows, "row")
                 )),
             }
         }
@@ -193,10 +193,6 @@ impl TableDraft {
 /// The key in a line of TOML.
 fn key(line: &str) -> &str {
     line.split_once(" = ").map_or(line, |(key, _)| key)
-}
-
-fn rows(count: usize) -> String {
-    format!("{count} row{}", if count == 1 { "" } else { "s" })
 }
 
 impl MeanCost {

@@ -96,7 +96,7 @@ fn compose(introduction: &str, draft: Option<&Draft>, of_parts: bool) -> String 
         prior_source = prior_source,
         reference_age = figure(scale.age),
         expected_failures = figure(scale.failures),
-        costs = costs(draft, of_parts).join("\n"),
+        costs = costs(draft, measured, of_parts).join("\n"),
         run_in = figure(scale.run_in()),
         hold_off = figure(scale.hold_off()),
         year = year(draft),
@@ -119,7 +119,7 @@ fn year(draft: Option<&Draft>) -> &'static str {
 }
 
 /// The lines of `[costs]`. A figure that the log has not given is marked.
-fn costs(draft: Option<&Draft>, of_parts: bool) -> Vec<String> {
+fn costs(draft: Option<&Draft>, scale: Option<Scale>, of_parts: bool) -> Vec<String> {
     let mark = if draft.is_some() {
         "PUT IN YOURS: "
     } else {
@@ -149,7 +149,6 @@ fn costs(draft: Option<&Draft>, of_parts: bool) -> Vec<String> {
     let mut meaning = source.unwrap_or(format!("{mark}putting a failed unit back as it was"));
     let mut repair = found.map_or(1200.0, |found| found.mean);
     let log = draft.and_then(|draft| draft.log.as_ref().ok());
-    let scale = log.and_then(Scale::of);
     // Rows that the hold-off joins are one failure, and that costs what they cost together.
     let rows = log
         .zip(scale)
