@@ -100,6 +100,15 @@ impl Roll {
         Ok(numbers)
     }
 
+    /// Whether it has exactly this name.
+    pub(crate) fn contains(&self, name: &str) -> bool {
+        let mut batch = Names::default();
+        batch.push(name);
+        let is_same = |&(_, number): &(u32, u32)| self.names.get(number) == name;
+        let found = self.numbers.find(widen(self.hashes(&batch)[0]), is_same);
+        found.is_some()
+    }
+
     /// The number of the one unit in a file without a unit column, which is named after the file.
     pub(crate) fn number_for_file(&mut self, file: &str) -> u32 {
         let known = self.names.len() as u32;

@@ -27,11 +27,7 @@ struct Block<'a> {
 
 impl Block<'_> {
     fn table(&self) -> Table {
-        let mut table = Table::default();
-        for row in &self.rows {
-            table.push(row.number, row.cells.iter().copied());
-        }
-        table
+        Table::of(self.rows.iter().map(|row| (row.number, &row.cells[..])))
     }
 }
 

@@ -87,12 +87,22 @@ pub(super) fn propose<'a>(
         tables.push(Found::new(source, stated)?);
     }
     sections::check(&tables, options, &mut doubts)?;
-    for found in &mut tables {
-        later_rows::take(found, options, depth);
+    let take = |found| later_rows::take(found, options, depth);
+    let first_readings: Vec<_> = tables.iter_mut().map(take).collect();
+    let mut all = inspect_together(&tables, options);
+    // Most logs raise no refusal, and those are inspected only once.
+    if all.iter().any(is_refused) && first_readings.iter().any(Option::is_some) {
+        drop(all);
+        for (found, first) in tables.iter_mut().zip(first_readings) {
+            if let Some(first) = first {
+                first.uphold(found, options);
+            }
+        }
+        all = inspect_together(&tables, options);
     }
     let several = tables.len() > 1;
     let mut completed = Vec::new();
-    for (seen, found) in inspect_together(&tables, options).iter().zip(&tables) {
+    for (seen, found) in all.into_iter().zip(&tables) {
         let place = found
             .source
             .place
@@ -104,7 +114,7 @@ pub(super) fn propose<'a>(
                 .chain(&seen.doubts)
                 .map(|doubt| doubt.clone().within(&place, several)),
         );
-        completed.push((seen.mapping(), with_customs(seen)));
+        completed.push((seen.mapping(), with_customs(&seen)));
     }
     let proposal = |(found, (mapping, frame)): (Found<'a>, (Mapping, Frame))| Proposal {
         mapped: Mapped {
@@ -119,6 +129,10 @@ pub(super) fn propose<'a>(
         tables.into_iter().zip(completed).map(proposal).collect(),
         doubts,
     ))
+}
+
+fn is_refused(seen: &Inspection<'_>) -> bool {
+    seen.doubts.iter().any(Doubt::is_refusal)
 }
 
 /// Inspects a table as if the log had no other.
@@ -210,7 +224,6 @@ fn inspect_together<'a>(tables: &'a [Found<'_>], options: &LogOptions) -> Vec<In
     let tells_ages = |seen: &Inspection<'_>| {
         events::gives_installations(seen) || is_register(seen) && seen.time().is_some()
     };
-    let is_refused = |seen: &Inspection<'_>| seen.doubts.iter().any(Doubt::is_refusal);
     let is_unanswered = !all
         .iter()
         .any(|seen| tells_ages(seen) || is_register(seen) && is_refused(seen));

@@ -1,9 +1,10 @@
 //! Recognises a column that says what each job cost.
 
-use super::heading;
+use super::{
+    heading,
+    table::{Table, likelier},
+};
 use crate::input::log::{cell::number, frame::Frame};
-
-use super::table::Table;
 
 /// The column of costs, and each row's amount where it has one.
 pub(crate) fn costs(table: &Table, frame: &Frame) -> Option<(usize, Vec<Option<f64>>)> {
@@ -26,8 +27,5 @@ pub(crate) fn costs(table: &Table, frame: &Frame) -> Option<(usize, Vec<Option<f
         )
     };
     let column = (0..frame.names.len()).filter(is_cost).min_by_key(rank)?;
-    let both = table.per_row(column, amounts);
-    let understood = |way: usize| both.iter().filter(|values| values[way].is_some()).count();
-    let way = usize::from(understood(1) > understood(0));
-    Some((column, both.iter().map(|values| values[way]).collect()))
+    Some((column, likelier(&table.per_row(column, amounts))))
 }

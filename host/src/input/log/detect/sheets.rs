@@ -33,7 +33,9 @@ struct Candidate<'a> {
 
 impl<'a> Candidate<'a> {
     fn new(mut found: Found<'a>, options: &LogOptions) -> Self {
-        later_rows::take(&mut found, options, Depth::AsNeeded);
+        if let Some(first) = later_rows::take(&mut found, options, Depth::AsNeeded) {
+            first.uphold(&mut found, options);
+        }
         let (seen, outcome) = inspect_alone(&found, options);
         let has_events = seen.role(Role::Event).is_some();
         let is_register = seen.kind == TableKind::Units

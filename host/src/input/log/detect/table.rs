@@ -1,17 +1,12 @@
 //! The rows of a table as detection holds them: each different cell of a column is stored once.
 
-use std::hash::BuildHasher;
-
-use foldhash::fast::RandomState;
-use hashbrown::HashTable;
-
 use super::heading::Heading;
 use crate::input::log::{
     cell::{convention::Values, date, number},
     decode::records::{Record, Records},
     frame::Frame,
     mapping::{Filter, Mapping},
-    names::Names,
+    names::{Names, Roll},
     printable::quoted,
     row_shape::{is_blank, is_comment, is_value, total},
     source::Source,
@@ -20,6 +15,8 @@ use crate::stop;
 
 /// The rows by which a table is first judged.
 pub(super) const HEAD: usize = 500;
+/// The rows whose cells are looked up together, which is quicker than one by one.
+const BATCH: usize = 256;
 /// A longer note says nothing that detection understands, so all of them are stored as one.
 const LONGEST_NOTE: usize = 40;
 
@@ -37,13 +34,14 @@ pub(crate) struct Table {
 }
 
 /// The different cells of one column, in the order in which they first appear.
-#[derive(Default)]
 struct Tally {
-    texts: Names,
+    texts: Roll,
     /// The rows that have each text, and the line of the first.
     counts: Vec<(u32, u32)>,
-    index: HashTable<u32>,
-    hasher: RandomState,
+    /// The cells that are not counted yet.
+    batch: Names,
+    /// The line of each of those, and its place among the table's cells.
+    places: Vec<(u32, usize)>,
 }
 
 /// One of the different cells of a column.
@@ -55,21 +53,36 @@ pub(crate) struct Value<'a> {
 }
 
 impl Tally {
-    fn count(&mut self, text: &str, line: u32) -> u32 {
-        let Self { texts, hasher, .. } = self;
-        let entry = self.index.entry(
-            hasher.hash_one(text),
-            |&number| texts.get(number) == text,
-            |&number| hasher.hash_one(texts.get(number)),
-        );
-        let number = *entry.or_insert_with(|| self.counts.len() as u32).get();
-        if number as usize == self.counts.len() {
-            texts.push(text);
-            self.counts.push((0, line));
+    fn new() -> Self {
+        Self {
+            texts: Roll::new(Some(false)),
+            counts: Vec::new(),
+            batch: Names::default(),
+            places: Vec::new(),
         }
-        self.counts[number as usize].0 += 1;
-        number + 1
     }
+
+    /// Counts the batch, and puts its numbers into the table's `cells`.
+    fn count(&mut self, cells: &mut [u32]) {
+        let Ok(numbers) = self.texts.number_all(&self.batch) else {
+            unreachable!("names that are compared exactly have no lookalikes");
+        };
+        for (number, (line, place)) in numbers.into_iter().zip(self.places.drain(..)) {
+            if number as usize == self.counts.len() {
+                self.counts.push((0, line));
+            }
+            self.counts[number as usize].0 += 1;
+            cells[place] = number + 1;
+        }
+        self.batch.clear();
+    }
+}
+
+/// A column's values under the way of writing them that makes sense of more.
+pub(super) fn likelier(both: &[Values]) -> Vec<Option<f64>> {
+    let understood = |way: usize| both.iter().filter(|values| values[way].is_some()).count();
+    let way = usize::from(understood(1) > understood(0));
+    both.iter().map(|values| values[way]).collect()
 }
 
 /// Picks a table's rows from its records.
@@ -137,6 +150,7 @@ impl Table {
             };
             picker.take(&record);
         }
+        picker.table.count();
         picker.table
     }
 
@@ -148,21 +162,44 @@ impl Table {
             Ok(())
         });
         picker.table.is_whole = true;
+        picker.table.count();
         picker.table
     }
 
-    pub(super) fn push<'c>(&mut self, line: u32, cells: impl IntoIterator<Item = &'c str>) {
+    /// From each row's line and cells.
+    pub(super) fn of<'c>(rows: impl IntoIterator<Item = (u32, &'c [&'c str])>) -> Self {
+        let mut table = Self::default();
+        for (line, cells) in rows {
+            table.push(line, cells.iter().copied());
+        }
+        table.count();
+        table
+    }
+
+    /// Adds a row, whose cells may seem empty until they are [counted](Self::count).
+    fn push<'c>(&mut self, line: u32, cells: impl IntoIterator<Item = &'c str>) {
         for (column, text) in cells.into_iter().enumerate() {
             if column == self.tallies.len() {
-                self.tallies.push(Tally::default());
+                self.tallies.push(Tally::new());
             }
-            self.cells.push(match text {
-                "" => 0,
-                _ => self.tallies[column].count(text, line),
-            });
+            if !text.is_empty() {
+                let tally = &mut self.tallies[column];
+                tally.batch.push(text);
+                tally.places.push((line, self.cells.len()));
+            }
+            self.cells.push(0);
         }
         self.lines.push(line);
         self.ends.push(self.cells.len());
+        if self.len().is_multiple_of(BATCH) {
+            self.count();
+        }
+    }
+
+    fn count(&mut self) {
+        for tally in &mut self.tallies {
+            tally.count(&mut self.cells);
+        }
     }
 
     /// The number of rows.
@@ -184,7 +221,7 @@ impl Table {
     pub(crate) fn cell(&self, row: usize, column: usize) -> &str {
         match self.id(row, column) {
             0 => "",
-            id => self.tallies[column].texts.get(id - 1),
+            id => self.tallies[column].texts.names.get(id - 1),
         }
     }
 
@@ -193,7 +230,7 @@ impl Table {
         self.tallies.get(column).into_iter().flat_map(|tally| {
             let counts = tally.counts.iter().zip(0..);
             counts.map(|(&(rows, first_line), number)| Value {
-                text: tally.texts.get(number),
+                text: tally.texts.names.get(number),
                 rows,
                 first_line,
             })
@@ -213,11 +250,8 @@ impl Table {
     }
 
     pub(super) fn contains(&self, column: usize, text: &str) -> bool {
-        self.tallies.get(column).is_some_and(|tally| {
-            let is_same = |&number: &u32| tally.texts.get(number) == text;
-            let found = tally.index.find(tally.hasher.hash_one(text), is_same);
-            found.is_some()
-        })
+        let tally = self.tallies.get(column);
+        tally.is_some_and(|tally| tally.texts.contains(text))
     }
 
     /// Whether a column has cells, and at least half of its first few pass a `test`.
@@ -275,9 +309,7 @@ impl Table {
             true => self.dates(column),
             false => self.numbers(column),
         };
-        let understood = |way: usize| both.iter().filter(|values| values[way].is_some()).count();
-        let way = usize::from(understood(1) > understood(0));
-        both.iter().map(|values| values[way]).collect()
+        likelier(&both)
     }
 
     /// The rows of each unit, in file order. Without a `unit` column, all are one unit's.
