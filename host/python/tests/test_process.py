@@ -39,12 +39,13 @@ def python(code):
     ],
 )
 def test_ctrl_c_ends_the_work_and_leaves_the_package_usable(call):
-    rows = (f"U{n // 2},{n % 2 * 900 + n * 7 % 899 + 1}\n" for n in range(100_000))
-    write("log.csv", "unit,age\n" + "".join(rows))
-    # Each call would take minutes. The timer can fire only if the call has released the GIL.
+    rows = (f"U{n // 4},{n % 4 * 900 + n * 7 % 899 + 1},G{n // 8}\n" for n in range(8000))
+    write("log.csv", "unit,age,model\n" + "".join(rows))
+    # Each call would take a minute or more. The timer fires only if the GIL is released.
     code = f"""
 SLOW = CONFIG | {{
-    "prior": CONFIG["prior"] | {{"cells": 2048}},
+    "log": {{"columns": {{"group": "model"}}}},
+    "downtime": {{"replacement": 20, "repair": 8, "maintenance": 2, "weight": 0.5}},
     "fleet": {{"variation": "learn"}},
     "maintenance": {{"cost": 300, "restoration": 0.5, "max_periods": 30}},
 }}

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from ._values import Cell, cell, is_a, word
 
@@ -40,9 +40,10 @@ def table(name: str, frame: Any) -> Table:
 
 
 def _cells(values: list[Any]) -> list[Cell]:
-    if set(map(type, values)) <= {str, float, type(None)}:
+    ready = get_args(Cell)
+    if set(map(type, values)) <= set(ready):
         return values
-    return [value if type(value) is str else cell(value) for value in values]
+    return [value if type(value) in ready else cell(value) for value in values]
 
 
 def _of_polars(name: str, frame: Any) -> Table:
@@ -103,13 +104,19 @@ def _pandas_cells(series: Any) -> list[Cell]:
         return [categories[code] for code in series.cat.codes.tolist()]
     if isinstance(dtype, pandas.SparseDtype):
         return _pandas_cells(series.sparse.to_dense())
+    if dtype.kind == "f" and dtype.itemsize < 8:
+        narrow = series.to_numpy(dtype=f"f{dtype.itemsize}", na_value=numpy.nan)
+        return _cells(narrow.astype(str).astype(float).tolist())
+    # These three ways give what the last line would, several times as fast.
+    kind = dtype.kind if isinstance(dtype, numpy.dtype) else None
+    if kind in ("i", "u", "b"):
+        return list(map(str, series.tolist()))
+    if kind == "m":
+        return _cells(series.to_numpy().astype("timedelta64[us]").tolist())
     is_zoned = isinstance(dtype, pandas.DatetimeTZDtype)
-    if is_zoned or isinstance(dtype, numpy.dtype) and dtype.kind == "M":
+    if is_zoned or kind == "M":
         moments = (series.dt.tz_convert(None) if is_zoned else series).to_numpy()
         zone = "UTC" if is_zoned else "naive"
         texts = numpy.datetime_as_string(moments, unit="auto", timezone=zone).tolist()
         return [None if text == "NaT" else text for text in texts]
-    if dtype.kind == "f" and dtype.itemsize < 8:
-        narrow = series.to_numpy(dtype=f"f{dtype.itemsize}", na_value=numpy.nan)
-        return _cells(narrow.astype(str).astype(float).tolist())
     return _cells(series.astype(object).tolist())
