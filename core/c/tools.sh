@@ -20,6 +20,8 @@ need_cross_tools() {
 
 # build SOURCE NAME [CMAKE_OPTION...]: builds a CMake project in target/NAME.
 build() {
+    # CMake refuses its cache if the repository has been moved or copied.
+    rm -f "$here/target/$2/CMakeCache.txt"
     cmake -S "$here/$1" -B "$here/target/$2" --log-level=WARNING --no-warn-unused-cli \
         -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF "${@:3}" >/dev/null
     cmake --build "$here/target/$2" --parallel 2 >&2

@@ -29,8 +29,8 @@
  *
  * Callbacks and interrupts. While a call uses a state, a call on the same state from a callback or
  * an interrupt handler gets WEAROUT_ERROR_BUSY. That is why no pointer to a state is const. Other
- * states can be used freely. Threads that share a state need a lock of their own. A callback must
- * return: it must not throw or call longjmp.
+ * states can be used freely. Threads that share a state need a lock of their own, and nothing may
+ * use a config while a call changes it. A callback must return: it must not throw or call longjmp.
  *
  * cbindgen generates this file from the Rust source. Run core/c/header to make it again.
  */
@@ -50,20 +50,23 @@
 // other test. Do not convert it to an integer.
 #define WEAROUT_NEVER FLT_MAX
 
+// GCC warns of an ignored status even after a cast to void. Define this as nothing to stop that.
+#ifndef WEAROUT_MUST_USE
 #ifdef __GNUC__
 #define WEAROUT_MUST_USE __attribute__((warn_unused_result))
 #else
 #define WEAROUT_MUST_USE
+#endif
 #endif
 
 // The most cells that a range of shapes can have.
 #define WEAROUT_MAX_CELLS 32
 
 // The size of a wearout_config in bytes, on every target.
-#define WEAROUT_CONFIG_SIZE 288
+#define WEAROUT_CONFIG_SIZE 320
 
 // The size of a wearout_state in bytes, on every target.
-#define WEAROUT_STATE_SIZE 1216
+#define WEAROUT_STATE_SIZE 1280
 
 // An alignment in bytes that suits a wearout_state and a wearout_config on every target. A
 // variable of either type has it already.
@@ -114,8 +117,11 @@ typedef int32_t wearout_status;
 // Begin with wearout_config_init or wearout_config_init_part. Then set one prior, most often with
 // wearout_config_set_guess. The other wearout_config_set_ functions are optional, and their order
 // does not matter. Firmware pays flash only for those that it calls.
+//
+// If the first call fails, stop there. A local variable can hold the remains of an earlier config,
+// and the library cannot always tell them from a whole one.
 typedef struct wearout_config {
-    uint64_t opaque[36];
+    uint64_t opaque[40];
 } wearout_config;
 
 // The costs of a unit that is repaired when it fails.
@@ -273,8 +279,11 @@ typedef struct wearout_discount {
 
 // All that is known about one machine and its successors. Make it a static variable, with one for
 // each machine. It holds pointers to code, so initialise it at every start, and never store it.
+//
+// If it is in memory that start-up code does not clear, such as the stack, clear it with memset
+// before you first initialise it. Otherwise a reset during a call could leave it busy for ever.
 typedef struct wearout_state {
-    uint64_t opaque[152];
+    uint64_t opaque[160];
 } wearout_state;
 
 // What a state has seen so far.

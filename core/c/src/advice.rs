@@ -1,7 +1,6 @@
 //! Advice and forecasts.
 
 use core::ffi::c_void;
-use core::mem::offset_of;
 
 use wearout_core::{Action, Advice};
 
@@ -72,7 +71,7 @@ pub struct wearout_advice {
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
 unsafe impl Growable for wearout_advice {
-    const LEAST_SIZE: usize = offset_of!(Self, age);
+    const LEAST_SIZE: usize = 16;
 }
 
 /// The running unit's failures over a horizon, if it gets no further maintenance or replacement.
@@ -87,7 +86,9 @@ pub struct wearout_forecast {
 }
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
-unsafe impl Growable for wearout_forecast {}
+unsafe impl Growable for wearout_forecast {
+    const LEAST_SIZE: usize = 12;
+}
 
 /// Your own work between two steps of a calculation. `context` is the one that you gave.
 pub type wearout_between_steps = Option<unsafe extern "C" fn(context: *mut c_void)>;

@@ -11,7 +11,7 @@ use crate::status::{Outcome, status_of, wearout_status};
 use crate::terms::{wearout_costs, wearout_part_costs};
 
 /// The size of a wearout_config in bytes, on every target.
-pub const WEAROUT_CONFIG_SIZE: usize = 288;
+pub const WEAROUT_CONFIG_SIZE: usize = 320;
 
 /// The prior and the policy: what is believed at first, what things cost, and what the owner can
 /// do. It is needed only until wearout_init returns, so it can be a local variable.
@@ -19,9 +19,12 @@ pub const WEAROUT_CONFIG_SIZE: usize = 288;
 /// Begin with wearout_config_init or wearout_config_init_part. Then set one prior, most often with
 /// wearout_config_set_guess. The other wearout_config_set_ functions are optional, and their order
 /// does not matter. Firmware pays flash only for those that it calls.
+///
+/// If the first call fails, stop there. A local variable can hold the remains of an earlier config,
+/// and the library cannot always tell them from a whole one.
 #[repr(C)]
 pub struct wearout_config {
-    opaque: [u64; 36],
+    opaque: [u64; 40],
 }
 
 const _: () = assert!(size_of::<wearout_config>() == WEAROUT_CONFIG_SIZE);
@@ -29,6 +32,8 @@ const _: () = assert!(size_of::<wearout_config>() == WEAROUT_CONFIG_SIZE);
 impl Opaque for wearout_config {
     type Value = Config;
     const MARK: u32 = 0x9D3A_61C4;
+    // It lives on the stack, where a reset could leave a busy mark for the next start to find.
+    const IS_GUARDED: bool = false;
 }
 
 pub(crate) struct Config {

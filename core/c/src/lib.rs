@@ -51,3 +51,8 @@ fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     }
     abort()
 }
+
+// On Linux, Rust's own routines have unwinding tables that name this symbol, so cargo's archive
+// would not link without it. Nothing unwinds. It is weak, so another Rust library's real one wins.
+#[cfg(target_os = "linux")]
+core::arch::global_asm!(".weak rust_eh_personality", ".set rust_eh_personality, 0");

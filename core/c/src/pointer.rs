@@ -14,8 +14,9 @@ const LARGEST_STRUCT: usize = 256;
 ///
 /// It is `repr(C)`, begins with its size as a `u32`, has no padding, and is valid with any bytes.
 pub(crate) unsafe trait Growable: Copy {
-    /// The end of the fields that a caller must have. The others may be missing.
-    const LEAST_SIZE: usize = size_of::<Self>();
+    /// The end of the fields that a caller must have. The others may be missing. Compiled callers
+    /// rely on it, so it is a number, which stays when the struct grows.
+    const LEAST_SIZE: usize;
 }
 
 /// Refuses a pointer that is null or misaligned.
@@ -146,25 +147,15 @@ impl<T: Growable> Answer<T> {
         Ok(Self { to, size })
     }
 
-    /// Writes the fields that both sides know, and 0 to the caller's others. Its size stays.
+    /// Writes the fields that both sides know, but not the size. It never writes beyond a `T`,
+    /// because a size that was left unset can look like that of a later version.
     pub(crate) fn write(self, value: &T) {
-        // SAFETY: a `Growable` is aligned to a word and has no padding, so all of it is words.
-        let words =
-            unsafe { slice::from_raw_parts((&raw const *value).cast(), size_of::<T>() / 4) };
-        // SAFETY: `new` has checked the caller's struct and its size.
-        unsafe { write_words(words, self.to.cast(), self.size / 4) }
-    }
-}
-
-/// [`Answer::write`] for every type, so that the code is there once.
-///
-/// # Safety
-///
-/// `to` is aligned, and has room for `count` words.
-#[inline(never)]
-unsafe fn write_words(words: &[u32], to: *mut u32, count: usize) {
-    for index in 1..count {
-        // SAFETY: the caller promises the room.
-        unsafe { to.add(index).write(words.get(index).copied().unwrap_or(0)) };
+        let count = self.size.min(size_of::<T>()) / 4;
+        // SAFETY: `new` has checked the caller's struct, which does not overlap `value`. Both have
+        // `count` words, and the first of them is the size.
+        unsafe {
+            let (from, to) = ((&raw const *value).cast::<u32>(), self.to.cast::<u32>());
+            to.add(1).copy_from_nonoverlapping(from.add(1), count - 1);
+        }
     }
 }

@@ -15,6 +15,9 @@ pub(crate) trait Opaque {
     type Value;
     /// An even number that no other type has.
     const MARK: u32;
+    /// Whether calls use it through [`with`], so that it must not be filled while it is busy.
+    /// Without that, room is filled whatever it holds, and is not even read.
+    const IS_GUARDED: bool;
 }
 
 /// Added to the mark while a call uses the value.
@@ -68,10 +71,11 @@ unsafe fn check_idle(seal: *const Seal, mark: u32) -> Outcome {
 /// `seal` is aligned, and points to an [`Opaque`].
 #[inline(never)]
 unsafe fn claim(seal: *mut Seal, mark: u32) {
-    // SAFETY: the caller promises the room, and no reference to a seal is ever made.
+    // SAFETY: the caller promises the room, and no reference to a seal is ever made. The mark comes
+    // last, so that a handler which initialises the room in between cannot leave it idle.
     unsafe {
-        (&raw mut (*seal).mark).write_volatile(mark | BUSY);
         (&raw mut (*seal).address).write_volatile(seal.addr());
+        (&raw mut (*seal).mark).write_volatile(mark | BUSY);
     }
     compiler_fence(Ordering::SeqCst);
 }
@@ -154,6 +158,9 @@ impl<O: Opaque> Room<O> {
             return refuse(WEAROUT_ERROR_SIZE);
         }
         let sealed = sealed(room);
+        if !O::IS_GUARDED {
+            return pointer::check(sealed.cast::<u64>()).map(|()| Self(sealed));
+        }
         // SAFETY: the caller promises the room, which is large enough.
         match unsafe { check_idle(sealed.cast(), O::MARK) } {
             Err(refusal) if refusal != Refusal::new(WEAROUT_ERROR_UNINITIALISED) => Err(refusal),

@@ -10,7 +10,7 @@ use crate::storage::Stored;
 use crate::terms::WEAROUT_MAX_CELLS;
 
 /// The size of a wearout_state in bytes, on every target.
-pub const WEAROUT_STATE_SIZE: usize = 1216;
+pub const WEAROUT_STATE_SIZE: usize = 1280;
 /// An alignment in bytes that suits a wearout_state and a wearout_config on every target. A
 /// variable of either type has it already.
 pub const WEAROUT_STATE_ALIGNMENT: usize = 8;
@@ -29,9 +29,12 @@ pub const WEAROUT_EVENT_START: u32 = 5;
 
 /// All that is known about one machine and its successors. Make it a static variable, with one for
 /// each machine. It holds pointers to code, so initialise it at every start, and never store it.
+///
+/// If it is in memory that start-up code does not clear, such as the stack, clear it with memset
+/// before you first initialise it. Otherwise a reset during a call could leave it busy for ever.
 #[repr(C)]
 pub struct wearout_state {
-    opaque: [u64; 152],
+    opaque: [u64; 160],
 }
 
 const _: () = {
@@ -42,6 +45,7 @@ const _: () = {
 impl Opaque for wearout_state {
     type Value = Asset;
     const MARK: u32 = 0xB7E1_5C2A;
+    const IS_GUARDED: bool = true;
 }
 
 pub(crate) type CAdvisor = Advisor<f32, WEAROUT_MAX_CELLS>;
@@ -104,7 +108,9 @@ pub struct wearout_history {
 }
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
-unsafe impl Growable for wearout_history {}
+unsafe impl Growable for wearout_history {
+    const LEAST_SIZE: usize = 16;
+}
 
 /// Starts `state` for a new unit, with no evidence yet. `size` is sizeof *state. The config is
 /// copied. A state that was in use forgets what it has seen.

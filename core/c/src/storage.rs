@@ -64,7 +64,9 @@ pub struct wearout_storage {
 
 // SAFETY: it is `repr(C)`. Two numbers of four bytes come before the pointers, so there is no
 // padding, and a null function is `None`.
-unsafe impl Growable for wearout_storage {}
+unsafe impl Growable for wearout_storage {
+    const LEAST_SIZE: usize = 8 + 3 * size_of::<usize>();
+}
 
 pub(crate) struct Stored {
     pub(crate) slots: TwoSlots<CAdvisor, WEAROUT_MAX_CELLS>,

@@ -1,7 +1,5 @@
 //! The sections of a configuration, as C gives them.
 
-use core::mem::offset_of;
-
 use crate::pointer::Growable;
 
 /// The most cells that a range of shapes can have.
@@ -21,7 +19,9 @@ pub struct wearout_guess {
 }
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
-unsafe impl Growable for wearout_guess {}
+unsafe impl Growable for wearout_guess {
+    const LEAST_SIZE: usize = 16;
+}
 
 /// A guess at the Weibull shape, as a beta distribution over a range. Above 1, failures come faster
 /// with age. No evidence can move the shape outside the range.
@@ -42,7 +42,9 @@ pub struct wearout_shapes {
 }
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
-unsafe impl Growable for wearout_shapes {}
+unsafe impl Growable for wearout_shapes {
+    const LEAST_SIZE: usize = 24;
+}
 
 /// A range of Weibull shapes.
 #[derive(Clone, Copy)]
@@ -58,7 +60,9 @@ pub struct wearout_grid {
 }
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
-unsafe impl Growable for wearout_grid {}
+unsafe impl Growable for wearout_grid {
+    const LEAST_SIZE: usize = 16;
+}
 
 /// A Weibull process: (t / scale)^shape failures are expected by age t.
 #[derive(Clone, Copy)]
@@ -72,7 +76,9 @@ pub struct wearout_weibull {
 }
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
-unsafe impl Growable for wearout_weibull {}
+unsafe impl Growable for wearout_weibull {
+    const LEAST_SIZE: usize = 12;
+}
 
 /// The costs of a unit that is repaired when it fails.
 #[derive(Clone, Copy)]
@@ -91,7 +97,7 @@ pub struct wearout_costs {
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
 unsafe impl Growable for wearout_costs {
-    const LEAST_SIZE: usize = offset_of!(Self, repair_per_age);
+    const LEAST_SIZE: usize = 12;
 }
 
 /// The costs of a part that is replaced when it fails, such as a seal or a bearing.
@@ -106,7 +112,9 @@ pub struct wearout_part_costs {
 }
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
-unsafe impl Growable for wearout_part_costs {}
+unsafe impl Growable for wearout_part_costs {
+    const LEAST_SIZE: usize = 12;
+}
 
 /// Which failures are learned from.
 #[derive(Clone, Copy)]
@@ -120,7 +128,9 @@ pub struct wearout_failure_filter {
 }
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
-unsafe impl Growable for wearout_failure_filter {}
+unsafe impl Growable for wearout_failure_filter {
+    const LEAST_SIZE: usize = 12;
+}
 
 /// A warranty under which the maker repairs.
 #[derive(Clone, Copy)]
@@ -137,7 +147,7 @@ pub struct wearout_warranty {
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
 unsafe impl Growable for wearout_warranty {
-    const LEAST_SIZE: usize = offset_of!(Self, repair_cost);
+    const LEAST_SIZE: usize = 8;
 }
 
 /// A warranty under which an early failure brings a new unit, and later ones are repaired.
@@ -159,7 +169,7 @@ pub struct wearout_replacement_warranty {
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
 unsafe impl Growable for wearout_replacement_warranty {
-    const LEAST_SIZE: usize = offset_of!(Self, pro_rata);
+    const LEAST_SIZE: usize = 12;
 }
 
 /// An offer to extend a warranty's cover of repairs. Set `count` or `max_count`, and not both.
@@ -178,7 +188,9 @@ pub struct wearout_extension {
 }
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
-unsafe impl Growable for wearout_extension {}
+unsafe impl Growable for wearout_extension {
+    const LEAST_SIZE: usize = 20;
+}
 
 /// Preventive maintenance at equal intervals, from the warranty's end until replacement.
 #[derive(Clone, Copy)]
@@ -195,7 +207,9 @@ pub struct wearout_maintenance {
 }
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
-unsafe impl Growable for wearout_maintenance {}
+unsafe impl Growable for wearout_maintenance {
+    const LEAST_SIZE: usize = 16;
+}
 
 /// How long each job takes, in the unit of ages, and how much that matters against cost.
 #[derive(Clone, Copy)]
@@ -216,7 +230,7 @@ pub struct wearout_downtime {
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
 unsafe impl Growable for wearout_downtime {
-    const LEAST_SIZE: usize = offset_of!(Self, maintenance);
+    const LEAST_SIZE: usize = 16;
 }
 
 /// The time value of money.
@@ -231,4 +245,6 @@ pub struct wearout_discount {
 }
 
 // SAFETY: it is `repr(C)`, and holds its size and other numbers of four bytes.
-unsafe impl Growable for wearout_discount {}
+unsafe impl Growable for wearout_discount {
+    const LEAST_SIZE: usize = 12;
+}

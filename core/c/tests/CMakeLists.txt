@@ -34,8 +34,6 @@ else()
     enable_language(CXX)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
     add_link_options(-fsanitize=address,undefined)
-    # With its checks on, the library has panics. They abort, but their tables name this routine.
-    add_link_options(LINKER:--defsym=rust_eh_personality=0)
     add_executable(header header.cpp)
 endif()
 

@@ -52,12 +52,13 @@ static void answers(void) {
     CHECK(older[0] == least && same_bytes(older + 1, &whole.action, least - sizeof *older));
     free(older);
 
+    // This is also what a size that was never set can look like, so nothing beyond may be written.
     struct {
         wearout_advice known;
         uint32_t later[2];
     } newer = {{.size = sizeof newer}, {99, 99}};
     OK(wearout_get_advice(&state, &newer.known));
-    CHECK(newer.known.size == sizeof newer && newer.later[0] == 0 && newer.later[1] == 0);
+    CHECK(newer.known.size == sizeof newer && newer.later[0] == 99 && newer.later[1] == 99);
     CHECK(same_bytes(&newer.known.action, &whole.action, sizeof whole - sizeof whole.size));
 }
 

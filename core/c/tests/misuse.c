@@ -165,6 +165,19 @@ static void never_initialised(void) {
     every_call_refuses_config(WEAROUT_ERROR_UNINITIALISED, &state);
 }
 
+// A reset during a call leaves the lowest bit of the first word set, which means busy.
+static void after_a_reset(void) {
+    begin();
+    *(uint8_t *)&config |= 1;
+    EXPECT(WEAROUT_ERROR_BUSY, wearout_config_set_guess(&config, PUMP_GUESS));
+    configure_pump(&config);
+
+    *(uint8_t *)&state |= 1;
+    EXPECT(WEAROUT_ERROR_BUSY, wearout_init(&state, sizeof state, &config));
+    memset(&state, 0, sizeof state);
+    OK(wearout_init(&state, sizeof state, &config));
+}
+
 static void too_little_room(void) {
     static uint8_t buffer[WEAROUT_SNAPSHOT_SIZE];
     size_t length = 99;
@@ -284,6 +297,7 @@ static void no_answer(void) {
 int main(void) {
     bad_pointers();
     never_initialised();
+    after_a_reset();
     too_little_room();
     bad_events();
     bad_priors();
