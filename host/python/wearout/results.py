@@ -376,7 +376,7 @@ class Report(str):
 
 def _framed(page: str) -> str:
     """`page` in a frame, so that its styles stay its own. It grows to fit where scripts may run."""
-    fit = "this.style.height = this.contentDocument.documentElement.scrollHeight + 'px'"
+    fit = "this.style.height = this.contentDocument.documentElement.scrollHeight + 32 + 'px'"
     return (
         f'<iframe title="wearout report" sandbox="allow-same-origin" onload="{fit}" '
         f'style="width: 100%; min-height: 40rem; border: 0" srcdoc="{html.escape(page)}"></iframe>'
