@@ -261,3 +261,31 @@ fn a_register_s_rows_are_no_failures() {
     ];
     is_sure(&read(&options(""), &files).unwrap(), "a: F3 R9 A2");
 }
+
+#[test]
+fn an_export_that_gives_no_failure_is_named() {
+    let header = "Asset,Date,Event\n";
+    let inspected = format!("{header}P1,2021-01-12,running\n");
+    let both = format!("{inspected}P1,2021-01-11,failure\n");
+    let own = |key| format!("files.'orders.csv'.{key}");
+    for (table, orders, finding) in [
+        (String::new(), header, "has no rows"),
+        (own("keep.Event = 'M2'"), &both, "all its rows were left"),
+        (own("drop.Asset = 'P1'"), &both, "all its rows were left"),
+        (own("drop.Event = 'failure'"), &both, "were not left out"),
+        (own("events.failure = 'ignore'"), &both, "were not left out"),
+        (String::new(), &inspected, "all other events"),
+    ] {
+        let log = join(&table, orders, ASSETS).unwrap();
+        assert_eq!(sketch(&log).matches('F').count(), 0);
+        warns(&log, &["orders.csv: ", finding, "[no-failures]"]);
+    }
+
+    let beside = |more| {
+        let files = [("o.csv", ORDERS), ("more.csv", more), ("a.csv", ASSETS)];
+        read(&dated(options("")), &files).unwrap()
+    };
+    warns(&beside(header), &["more.csv: ", "[no-failures]"]);
+    assert_eq!(doubts(&beside(&inspected)), [""; 0]);
+    is_sure(&parse(&options(""), "unit,age,event\na,5,end\n"), "a: A5");
+}

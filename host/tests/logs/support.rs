@@ -86,12 +86,13 @@ pub(crate) fn parse(options: &LogOptions, file: impl AsRef<[u8]>) -> Log {
 }
 
 /// The codes of the warnings that are about how a log was read.
-const DOUBTS: [&str; 10] = [
+const DOUBTS: [&str; 11] = [
     "assumed-installation",
     "clock-runs-on",
     "damaged-names",
     "hidden-rows",
     "late-records",
+    "no-failures",
     "unclear-rows",
     "units-left-out",
     "unread-sheet",

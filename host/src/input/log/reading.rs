@@ -102,6 +102,23 @@ impl Reading {
         self.kind != TableKind::Units && self.events.is_empty() && self.rows > 0
     }
 
+    /// How many rows had an event, and were left out by the mapping or as cancelled.
+    pub(super) fn dropped_rows(&self) -> u64 {
+        use Reason::{BeforeRecords, Cancelled, Filtered, IgnoredEvent, UnitFiltered};
+        let reasons = [
+            IgnoredEvent,
+            Cancelled,
+            Filtered,
+            UnitFiltered,
+            BeforeRecords,
+        ];
+        let dropped = self
+            .left_out
+            .iter()
+            .filter(|out| reasons.contains(&out.reason));
+        dropped.map(|out| out.count).sum()
+    }
+
     /// Whatever sets the file apart from plain UTF-8 with commas.
     fn form(&self) -> Vec<String> {
         let sheet = self

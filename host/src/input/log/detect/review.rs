@@ -67,6 +67,7 @@ pub(crate) fn log(
     doubts: &mut Doubts,
 ) {
     let files = &findings.files;
+    doubts.extend(without_failures(files));
     doubts.extend(clock_runs_on(tables, findings, options));
     if let Some(first_record) = first_record(files) {
         doubts.extend(late_records::doubt(log, first_record));
@@ -96,6 +97,32 @@ pub(crate) fn log(
                        that start out";
         doubts.push(Doubt::warning("unclear-rows", problem).within(&files.place(row), false));
     }
+}
+
+/// The doubts about tables of events that give no failure, and may have lost theirs.
+///
+/// A table may well hold only inspections beside another's failures, or only say how long its units
+/// have run. But a register makes running time of all that the tables do not mention.
+fn without_failures(files: &Files) -> impl Iterator<Item = Doubt> {
+    let has_none = files.0.iter().all(|file| file.reading.failures == 0);
+    let has_register = files.0.iter().any(|file| file.is_register);
+    let logs = files.0.iter().filter(|file| !file.is_register);
+    let logs = logs.filter(|file| file.reading.failures == 0);
+    logs.filter_map(move |file| {
+        let mapping = "the export, and keep, drop, events and records_begin in [log]";
+        let (finding, suspects) = match (file.reading.rows, file.reading.dropped_rows()) {
+            (0, _) => ("it has no rows", "the export"),
+            (rows, dropped) if dropped >= rows => ("all its rows were left out", mapping),
+            (_, 1..) if has_none => ("the rows that were not left out have none", mapping),
+            _ if has_none && has_register => ("its rows are all other events", mapping),
+            _ => return None,
+        };
+        let problem = format!(
+            "no failure was read from this table, because {finding}. If failures are missing, the \
+             units look more reliable than they are, and the advice comes too late. Check {suspects}"
+        );
+        Some(Doubt::warning("no-failures", problem).within(&file.place, false))
+    })
 }
 
 fn units_were(count: u64) -> String {
