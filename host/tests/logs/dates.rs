@@ -203,3 +203,30 @@ fn as_of_today_is_by_the_clock() {
     let age = log.units().next().unwrap().events()[0].age();
     assert!((before as f64..=today() as f64).contains(&age), "{age}");
 }
+
+#[test]
+fn what_programs_write_for_no_date_is_called_that() {
+    let reason = "to mean \"no date\"";
+    for date in [
+        "1900-01-01",
+        "01.01.1900",
+        "1 Jan 1900",
+        "19000101",
+        "1900-01-01 00:00:00.000",
+        "12/30/1899",
+        "1753-01-01",
+        "1/0/1900",
+        "0000-00-00",
+        "0001-01-01T00:00:00Z",
+        "31.12.9999",
+    ] {
+        let file = log("2020-01-01", date);
+        refuses_with(&days(""), file, &["line 2", date, reason]);
+        let file = log("2020-01-01", "2020-03-17");
+        refuses_with(&days("").with_as_of(date), file, &["--as-of", reason]);
+    }
+    let setting = toml::from_str::<LogOptions>("installed = 1900-01-01").unwrap_err();
+    assert!(setting.message().contains(reason), "{setting}");
+    let file = log("2020-01-01", "1900-02-30");
+    refuses_with(&days(""), file, &["is not a date"]);
+}

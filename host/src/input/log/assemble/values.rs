@@ -150,9 +150,13 @@ fn no_date(text: &str, misfit: Misfit, numbering: &Numbering) -> String {
             "which of year, month and day comes first in {shown}? Set [log] date_order to \"ymd\", \
              \"dmy\" or \"mdy\""
         ),
-        Misfit::Neither => {
-            format!("{shown} is not a date; write it as 2024-01-31 or 2024-01-31 14:30")
-        }
+        Misfit::Neither => match date::placeholder(text) {
+            Some(problem) => format!(
+                "{problem}; put in the real date or, if there is none, empty the cell or take the \
+                 row out"
+            ),
+            None => format!("{shown} is not a date; write it as 2024-01-31 or 2024-01-31 14:30"),
+        },
         Misfit::RuledOut(Some(line)) => format!(
             "the date {shown} has day and month the other way round from the one on {}; write \
              them all one way",

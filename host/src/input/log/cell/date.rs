@@ -52,17 +52,46 @@ const WEEKDAYS: [&str; 7] = [
 /// Words that may stand between a date's parts.
 const FILLERS: &str = "t, st, nd, rd, th, of, at, de, 年, 月, 日, 년, 월, 일";
 
+/// The years, months and days that programs write for "no date".
+const PLACEHOLDERS: [(u32, u32, u32); 9] = [
+    (0, 0, 0),
+    (1, 1, 1),
+    (1753, 1, 1),
+    (1800, 1, 1),
+    (1899, 12, 30),
+    (1899, 12, 31),
+    (1900, 1, 0),
+    (1900, 1, 1),
+    (9999, 12, 31),
+];
+
+/// Gives the first moment of a year, a month and a day, if it takes them for a date.
+trait Midnight: Fn(u32, u32, u32) -> Option<f64> + Copy {}
+
+impl<F: Fn(u32, u32, u32) -> Option<f64> + Copy> Midnight for F {}
+
 /// A date's moment with the day before the month, and with the month before the day.
 ///
 /// The `stated` order is needed only where the year might come first and has two digits.
 pub(crate) fn parse(text: &str, stated: Option<DateOrder>) -> Values {
+    parse_with(text, stated, midnight)
+}
+
+/// The problem with `text`, if it is one of the [`PLACEHOLDERS`] in any spelling.
+pub(crate) fn placeholder(text: &str) -> Option<String> {
+    let listed = |year, month, day| PLACEHOLDERS.contains(&(year, month, day)).then_some(0.0);
+    let is_one = parse_with(text, None, listed) != [None; 2] && parse(text, None) == [None; 2];
+    is_one.then(|| format!("programs write {} to mean \"no date\"", quoted(text)))
+}
+
+fn parse_with(text: &str, stated: Option<DateOrder>, midnight: impl Midnight) -> Values {
     let text = narrow(text);
-    if let Some(moment) = numeric(&text) {
+    if let Some(moment) = numeric(&text, midnight) {
         return [Some(moment); 2];
     }
     let values = || {
         let (date, seconds) = split_time(&text)?;
-        let days = calendar(date, stated)?;
+        let days = calendar(date, stated, midnight)?;
         Some(days.map(|day| Some(day? + seconds)))
     };
     values().unwrap_or_default()
@@ -99,7 +128,7 @@ pub(crate) fn start_of_year(moment: f64) -> Option<f64> {
 /// Whether `text` is a spreadsheet's serial number, which counts days from the workbook's epoch.
 pub(crate) fn is_serial(text: &str) -> bool {
     let whole = text.split(['.', ',']).next().unwrap_or_default();
-    whole.len() == 5 && numeric(text).is_some()
+    whole.len() == 5 && numeric(text, midnight).is_some()
 }
 
 /// The one moment that `text` stands for. `today` begins at midnight UTC.
@@ -121,11 +150,14 @@ pub(crate) fn lone(text: &str, order: Option<DateOrder>) -> Result<f64, String> 
         }
         ([first, second], None) => first.or(second),
     };
-    moment.ok_or_else(|| format!("{} is not a date; write it as 2024-01-31", quoted(text)))
+    moment.ok_or_else(|| match placeholder(text.trim()) {
+        Some(problem) => format!("{problem}; give the real date"),
+        None => format!("{} is not a date; write it as 2024-01-31", quoted(text)),
+    })
 }
 
 /// A date that is one number: `20240131`, a spreadsheet's serial number, or Unix time.
-fn numeric(text: &str) -> Option<f64> {
+fn numeric(text: &str, midnight: impl Midnight) -> Option<f64> {
     let (whole, fraction) = text.split_once(['.', ',']).unwrap_or((text, ""));
     let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     if !is_digits(whole) || !is_digits(fraction) {
@@ -140,14 +172,14 @@ fn numeric(text: &str) -> Option<f64> {
     match whole.len() {
         // Day 25569 is the first of 1970. The fraction is rounded, so take the nearest second.
         5 => Some(((value - 25_569.0) * DAY).round()),
-        8 if value.fract() == 0.0 => compact(value as u32),
+        8 if value.fract() == 0.0 => compact(value as u32, midnight),
         9 | 10 => Some(value),
         13 => Some(value / 1e3),
         _ => None,
     }
 }
 
-fn compact(digits: u32) -> Option<f64> {
+fn compact(digits: u32, midnight: impl Midnight) -> Option<f64> {
     midnight(digits / 10_000, digits / 100 % 100, digits % 100)
 }
 
@@ -207,7 +239,7 @@ enum Part {
     MonthName(u32),
 }
 
-fn calendar(text: &str, stated: Option<DateOrder>) -> Option<Values> {
+fn calendar(text: &str, stated: Option<DateOrder>, midnight: impl Midnight) -> Option<Values> {
     use Part::{MonthName, Short, Year};
     let sure = |year, month, day| Some([midnight(year, month, day); 2]);
     let either = |year, a, b| Some([midnight(year, b, a), midnight(year, a, b)]);
@@ -274,13 +306,6 @@ fn abbreviates(word: &str, names: &[&str]) -> bool {
 
 /// The first moment of a date, unless programs write that date for "no date".
 fn midnight(year: u32, month: u32, day: u32) -> Option<f64> {
-    const PLACEHOLDERS: [(u32, u32, u32); 5] = [
-        (1753, 1, 1),
-        (1800, 1, 1),
-        (1899, 12, 30),
-        (1899, 12, 31),
-        (1900, 1, 1),
-    ];
     any_midnight(year, month, day).filter(|_| !PLACEHOLDERS.contains(&(year, month, day)))
 }
 
