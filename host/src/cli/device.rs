@@ -1,5 +1,6 @@
 //! `wearout device`.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
@@ -8,6 +9,7 @@ use super::inputs::{ConfigFile, take_whole};
 use super::output;
 use crate::compute::fleet::newcomer;
 use crate::input::config::MAX_CELLS;
+use crate::input::log::{Measure, printable};
 use crate::output::{commands, handover};
 use crate::{Config, Error, Fleet, Log, LogOptions, compute::analysis};
 
@@ -87,10 +89,15 @@ struct Export {
 impl Device {
     pub(super) fn run(&self) -> Result<(), Error> {
         let text = match &self.task {
-            Task::Configure { config } => commands::configure(&config.read()?)?,
+            Task::Configure { config } => {
+                let config = config.read()?;
+                name_time_unit(config.time_unit());
+                commands::configure(&config)?
+            }
             Task::Replay { config, logs } => {
-                let log = replayed(config, logs)?;
+                let (config, log) = replayed(config, logs)?;
                 take_whole(&log)?;
+                name_time_unit(config.as_ref().and_then(Config::time_unit));
                 commands::replay(&log)?
             }
             Task::Merge { files } => Fleet::read(files)?.to_string(),
@@ -113,6 +120,7 @@ impl Export {
         }
         let log = Log::read(&self.log, &options)?;
         take_whole(&log)?;
+        name_time_unit(config.time_unit());
         if self.prior {
             return Ok(handover::section(
                 &config,
@@ -128,28 +136,43 @@ impl Export {
     }
 }
 
+/// Warns of a `time_unit` that is not hours. A controller is sent bare numbers, so only its owner
+/// can see to it that the units agree.
+fn name_time_unit(label: Option<&str>) {
+    let is_other = |label: &&str| Measure::of_label(label) != Measure::of_word("hours");
+    let Some(unit) = label.filter(is_other).map(printable) else {
+        return;
+    };
+    let _ = writeln!(
+        io::stderr(),
+        "warning: these ages are in {unit}, so the controller must count in {unit} too. It does \
+         not convert them, and the example firmware counts hours. If yours counts in another unit, \
+         change time_unit and every age to that unit."
+    );
+}
+
 /// A log needs no configuration to be replayed. So one that only happens to lie in the folder is
-/// used if it has a mapping, or if the log cannot be read without it.
-fn replayed(config: &ConfigFile, logs: &[PathBuf]) -> Result<Log, Error> {
+/// used if it has a mapping, or if the log cannot be read without it. One that was used is returned.
+fn replayed(config: &ConfigFile, logs: &[PathBuf]) -> Result<(Option<Config>, Log), Error> {
     if config.is_named() {
-        return checked(&config.read()?, logs);
+        return checked(config.read()?, logs);
     }
-    let plainly = || Log::read(logs, &LogOptions::default());
+    let plainly = || Ok((None, Log::read(logs, &LogOptions::default())?));
     match config.read() {
-        Ok(config) if !config.log_options().is_empty() => checked(&config, logs),
+        Ok(config) if !config.log_options().is_empty() => checked(config, logs),
         Ok(config) if !logs.iter().any(|log| output::is_standard(log)) => {
-            plainly().or_else(|_| checked(&config, logs))
+            plainly().or_else(|_: Error| checked(config, logs))
         }
         _ => plainly(),
     }
 }
 
 /// The log as `config` reads it, if a controller with that configuration would take its events.
-fn checked(config: &Config, logs: &[PathBuf]) -> Result<Log, Error> {
+fn checked(config: Config, logs: &[PathBuf]) -> Result<(Option<Config>, Log), Error> {
     let log = Log::read(logs, config.log_options())?;
-    let mut evidence = analysis::blank::<MAX_CELLS>(config, config.prior().grid())?;
+    let mut evidence = analysis::blank::<MAX_CELLS>(&config, config.prior().grid())?;
     analysis::replay(&log, &mut evidence, |_, _| ())?;
-    Ok(log)
+    Ok((Some(config), log))
 }
 
 fn identity(text: &str) -> Result<u64, &'static str> {

@@ -209,3 +209,51 @@ fn a_group_without_an_answer_does_not_stop_the_others() {
     assert_eq!(answer["groups"].as_array().unwrap().len(), 1);
     assert!(has_warning(&answer, "unanswered-group"));
 }
+
+#[test]
+fn a_controller_is_said_to_need_any_unit_but_hours() {
+    let rest =
+        "prior = { kind = 'gamma-beta', reference_age = 9, expected_failures = 3, strength = 1 }
+        costs = { replacement = 9, repair = 1 }";
+    for line in [
+        "configure",
+        "export --log l.csv",
+        "export --prior --log l.csv",
+        "replay l.csv",
+    ] {
+        let run = |unit: &str| {
+            let folder = Folder::new(&format!("time_unit = '{unit}'\n{rest}"))
+                .with("l.csv", "unit,age,event\na,5,failure\na,8,end\n");
+            let printed = folder.text(&format!("device {line}"), 1);
+            let (_, both) = folder.plainly(&format!("device {line} -c c.toml"));
+            assert!(!printed.contains("must count"));
+            both.strip_prefix(&printed).unwrap().to_owned()
+        };
+        for unit in ["", "hours", "h", "Operating hours"] {
+            assert_eq!(run(unit), "", "{line}");
+        }
+        for unit in ["days", "1000 hours", "cycles", "starts"] {
+            let said = run(unit);
+            assert!(
+                said.contains(&format!("must count in {unit} too")),
+                "{line}: {said}"
+            );
+        }
+    }
+}
+
+#[test]
+fn only_a_repaired_unit_gets_a_hold_off() {
+    let log = "unit,age,event\na,500,failure\na,100,end\n";
+    for (line, has_one) in [
+        ("init", true),
+        ("init --part", false),
+        ("init --part l.csv", false),
+    ] {
+        let folder = Folder::new("").with("l.csv", log);
+        assert_eq!(folder.plainly(line).0, 0);
+        let config = folder.config();
+        assert!(config.contains("\nrun_in = "), "{config}");
+        assert_eq!(config.contains("hold_off"), has_one, "{config}");
+    }
+}

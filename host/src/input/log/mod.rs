@@ -39,6 +39,7 @@ mod spelling;
 mod tests;
 
 pub(crate) use cell::date::iso_date;
+pub(crate) use cell::measure::Measure;
 pub(crate) use counted::Uncounted;
 pub use decode::data_frame::{Cell, DataFrame};
 pub(crate) use decode::encoding::decode;

@@ -87,6 +87,19 @@ fn compose(introduction: &str, draft: Option<&Draft>, of_parts: bool) -> String 
         ),
         false => (String::new(), include_str!("repairs.toml")),
     };
+    // A hold-off acts within one life, and a part's life ends at its failure.
+    let hold_off = match of_parts {
+        true => String::new(),
+        false => {
+            let setting = format!("hold_off = {}", figure(scale.hold_off()));
+            "\n".to_owned()
+                + &line(
+                    &setting,
+                    0,
+                    "one this soon after another is the same failure",
+                )
+        }
+    };
     format!(
         include_str!("template.toml"),
         introduction = introduction,
@@ -98,7 +111,7 @@ fn compose(introduction: &str, draft: Option<&Draft>, of_parts: bool) -> String 
         expected_failures = figure(scale.failures),
         costs = costs(draft, measured, of_parts).join("\n"),
         run_in = figure(scale.run_in()),
-        hold_off = figure(scale.hold_off()),
+        hold_off = hold_off,
         year = year(draft),
         optional = optional,
     )
