@@ -20,7 +20,7 @@ pub(crate) use values::{DateOrder, Decimal, Installed, LastRow, TableKind};
 use super::kind::{Clock, Kind};
 use values::Words;
 
-/// The keys of `[log]`, or of one `[log.files."NAME"]`. `docs/logs.md` describes each.
+/// The keys of `[log]`, or of one `[log.files."NAME"]`. `docs/exports.md` describes each.
 ///
 /// What is left out is open. In a mapping that detection has completed, it is not there.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]

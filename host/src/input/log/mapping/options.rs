@@ -9,7 +9,7 @@ use super::Mapping;
 
 /// Settings for reading logs. Most logs need none.
 ///
-/// It deserialises from the configuration's `[log]` table, whose keys `docs/logs.md` lists.
+/// It deserialises from the configuration's `[log]` table, whose keys `docs/exports.md` lists.
 ///
 /// ```
 /// use wearout::{Log, LogOptions};
