@@ -209,3 +209,10 @@ def test_a_report_is_written_only_where_it_is_asked_for(capfd):
     assert capfd.readouterr() == ("", "")
     with pytest.raises(OSError, match="cannot be written"):
         wearout.report(*PUMPS, output="/dev/full")
+
+
+def test_a_dotted_key_does_not_silently_lose_to_its_section():
+    with pytest.raises(ValueError, match=r"costs\.repair is given twice"):
+        wearout.advise(CONFIG | {"costs.repair": 5})
+    own = {"groups": {name: {"costs": {"repair": 5}} for name in "XY"}}
+    assert wearout.advise(CONFIG | own).cost_rate == wearout.advise(CONFIG).cost_rate

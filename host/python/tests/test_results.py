@@ -10,6 +10,7 @@ import typing
 import warnings
 from pathlib import Path
 
+import polars
 import pytest
 from support import CONFIG, EXAMPLES, PUMPS, native_json, printed, saved, write
 
@@ -94,6 +95,8 @@ def test_keys_are_attributes():
     assert {"cost_rate", "extension_pays", "to_dict"} <= set(dir(advice))
     with pytest.raises(AttributeError, match="'Advice' object has no attribute 'cost'"):
         _ = advice.cost
+    with pytest.raises(AttributeError, match="'age' cannot be set"):
+        advice.units[0].age = 0
     assert repr(advice.units[0]).startswith("Unit(unit='P1', age=1650.0, action='replace', ")
     assert "mean_cumulative=[... 13 items]" in repr(advice.trust)
 
@@ -112,6 +115,20 @@ def test_units_make_a_frame(library):
     frame = library.DataFrame(advice.units)
     assert list(frame.columns) == list(units[0])
     assert all(list(frame[key]) == [unit[key] for unit in units] for key in units[0])
+
+
+def test_polars_takes_units_whose_first_hundred_have_nothing_due():
+    rows = [f"G{n},1000,end" for n in range(100)]
+    rows += [f"B,{age},failure" for age in range(500, 1000, 20)] + ["B,1000,end"]
+    config = CONFIG | {
+        "prior": {"kind": "known", "scale": 2000, "shape": 2},
+        "max_age": 4000,
+        "fleet": {"variation": 1},
+    }
+    units = wearout.advise(config, write("log.csv", "\n".join(["unit,age,event", *rows]))).units
+    frame = polars.DataFrame(units, infer_schema_length=None)
+    assert frame["due_age"].is_null().to_list() == [True] * 100 + [False]
+    assert frame.to_dicts() == units
 
 
 def test_a_notebook_shows_the_report_of_what_was_read_in_a_frame():

@@ -32,6 +32,12 @@ class Record(dict[str, Any]):
                 raise AttributeError(message, name=key, obj=self)
             return [] if typing.get_origin(_hints(type(self))[key]) is list else None
 
+        def __setattr__(self, key, value):
+            # It would hide the key, which `to_dict` and a frame would still have as it was.
+            if not key.startswith("_"):
+                raise AttributeError(f"{key!r} cannot be set; change a copy from to_dict()")
+            super().__setattr__(key, value)
+
     def __dir__(self) -> Iterable[str]:
         return {*super().__dir__(), *_hints(type(self))}
 

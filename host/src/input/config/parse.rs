@@ -25,6 +25,7 @@ pub(super) fn parse(source: Source, text: &str) -> Result<Config, Error> {
         host: HostKeys::default(),
         time_unit: None,
         log: None,
+        given: Vec::new(),
     };
     let table = DeTable::parse(text).map_err(|error| parser.syntax_error(&error))?;
     parser.table("", table.get_ref())?;
@@ -65,6 +66,8 @@ struct Parser<'a> {
     host: HostKeys,
     time_unit: Option<String>,
     log: Option<LogOptions>,
+    /// The dotted names of the values that have been read, for all groups or else for this one.
+    given: Vec<String>,
 }
 
 impl Parser<'_> {
@@ -120,6 +123,7 @@ impl Parser<'_> {
                 .source
                 .error(Some(self.line(name.span().start)), message));
         }
+        self.given.clear();
         self.table("", table)?;
         self.build()
     }
@@ -132,6 +136,15 @@ impl Parser<'_> {
             let path = format!("{prefix}{}", name.get_ref());
             let line = Some(self.line(name.span().start));
             let is_section = path == FLEET || Key::ALL.iter().any(|key| key.is_in(&path));
+            // `config | {"costs.repair": 5}` has the key twice, and its lines are not in its order.
+            if self.source.is_dict() && !is_section {
+                if self.given.contains(&path) {
+                    let fault =
+                        format!("{path} is given twice, once as a name with a dot; keep one");
+                    return Err(self.source.error(line, fault));
+                }
+                self.given.push(path.clone());
+            }
             let fault = match (Key::from_name(&path), path.as_str(), value.get_ref()) {
                 (Some(key), ..) => {
                     self.setting(key, value)?;

@@ -32,6 +32,11 @@ impl Source {
         Self { line_names, ..self }
     }
 
+    /// Whether a program has written the text, from a [`Dict`](super::Dict).
+    pub(super) fn is_dict(&self) -> bool {
+        !self.line_names.is_empty()
+    }
+
     pub(super) fn note(&mut self, key: Key, line: usize, value: &str) {
         self.places
             .insert(key, (line, value.chars().take(60).collect()));
