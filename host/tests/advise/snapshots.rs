@@ -116,6 +116,16 @@ fn text_in_the_usual_forms_and_an_evidence_file_give_the_same() {
 }
 
 #[test]
+fn a_stored_evidence_file_of_version_2_opens_whole() {
+    let stored = include_str!("v2.evidence");
+    let fleet = fleet(&[stored.as_bytes()]).unwrap();
+    let rows = "A,870,failure A,1530,failure A,2100,failure A,2500,failure A,2800,failure \
+        A,3000,end B,1240,failure B,1980,failure B,2400,end";
+    assert_says(&config(PUMP), &fleet, rows);
+    assert_eq!(fleet.to_string(), stored);
+}
+
+#[test]
 fn damage_is_passed_over_only_where_the_chip_passes_over_it() {
     let config = config(PUMP);
     let mut image = [
