@@ -39,6 +39,7 @@ impl Age {
     }
 
     /// `ticks` / `per_unit`, by long division. `per_unit` must not be 0.
+    #[cfg(any(feature = "pins", test))]
     #[inline(never)]
     pub(crate) const fn ratio(mut ticks: u64, per_unit: u64) -> Self {
         if ticks == 0 {
