@@ -2,7 +2,32 @@
 //!
 //! The bytes are those of postcard, which `docs/storage.md` spells out. They are a stored format.
 //!
-//! Each function is kept out of line, because firmware calls it from many places.
+//! The methods that read and write are kept out of line, because firmware calls them from many places.
+
+use crate::input::Event;
+
+pub(crate) const LAST_KIND: u8 = 4;
+
+/// The byte that stands for an event's kind.
+pub(crate) fn kind_of(event: Event<f32>) -> u8 {
+    match event {
+        Event::Failure(_) => 0,
+        Event::Maintenance(_) => 1,
+        Event::Replacement(_) => 2,
+        Event::Age(_) => 3,
+        Event::Start(_) => LAST_KIND,
+    }
+}
+
+pub(crate) fn event_of(kind: u8, age: f32) -> Event<f32> {
+    match kind {
+        0 => Event::Failure(age),
+        1 => Event::Maintenance(age),
+        2 => Event::Replacement(age),
+        3 => Event::Age(age),
+        _ => Event::Start(age),
+    }
+}
 
 /// Takes bytes. Unlike a `dyn FnMut`, it does not link a second copy of a closure.
 pub(crate) trait Sink {

@@ -3,7 +3,7 @@
 use embedded_storage::nor_flash::NorFlash;
 
 use super::Controller;
-use crate::device::storage::{Age, Edit, Latch, Log, Source, Stop};
+use crate::device::storage::{Age, Latch, Source, Stop};
 use crate::numeric::Pause;
 use crate::wire::Input;
 use crate::{Belief, Event, Evidence, Forecast, Planner, Unit};
@@ -58,11 +58,6 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
         input: &mut Input<'_>,
     ) -> Result<(), crate::Error> {
         self.state.model.read(evidence, input)
-    }
-
-    /// The events of [`log`](Self::log).
-    pub(crate) fn events(&self) -> Log<'_> {
-        self.store.any().log(Some(&Edit::NONE))
     }
 
     /// Whether it has stored no event, and so is in no fleet's evidence.

@@ -47,7 +47,7 @@ pub use policies::Policies;
 pub(crate) use state::{CELL_SIZE, EVIDENCE_SIZE};
 
 use crate::device::storage::{
-    Age, Body, Draft, Edit, Entry, Latch, Shared, Source, Stop, Store, Totals,
+    Age, Body, Draft, Edit, Entry, Latch, Log, Shared, Source, Stop, Store, Totals,
 };
 use crate::{Advice, Advisor, Event, Evidence, Settings};
 use consult::Premises;
@@ -264,9 +264,14 @@ impl<S: NorFlash, const CELLS: usize> Controller<S, CELLS> {
     #[inline(never)]
     pub(crate) fn read_log(&self, mut visit: impl FnMut(Event<f32>)) -> Result<(), Stop> {
         self.store.readable()?;
-        let log = &mut self.store.any().log(Some(&Edit::NONE));
+        let log = &mut self.events();
         log.for_each(|(_, event)| visit(event));
         log.check()
+    }
+
+    /// The events of [`log`](Self::log).
+    pub(crate) fn events(&self) -> Log<'_> {
+        self.store.any().log(Some(&Edit::NONE))
     }
 
     /// Whether the log still has every event. The evidence has them all either way.

@@ -8,7 +8,7 @@ use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
 
 use super::Error;
 use crate::input::check;
-use crate::wire::{Input, Output};
+use crate::wire::{Input, LAST_KIND, Output, event_of, kind_of};
 use crate::{Advisor, Event, Evidence};
 
 const MAGIC: [u8; 4] = *b"WEAR";
@@ -120,11 +120,7 @@ impl Header {
     pub(super) fn seal(&self, buffer: &mut [u8]) -> u32 {
         let kind = match self.latest {
             Some(Event::Failure(_)) if self.is_part => FAILURE_OF_PART,
-            Some(Event::Failure(_)) => 0,
-            Some(Event::Maintenance(_)) => 1,
-            Some(Event::Replacement(_)) => 2,
-            Some(Event::Age(_)) => 3,
-            Some(Event::Start(_)) => 4,
+            Some(event) => kind_of(event),
             None => NO_EVENT,
         };
         let [low, high] = (self.len as u16).to_le_bytes();
@@ -223,11 +219,8 @@ impl<'a> Snapshot<'a> {
         };
         let event_age = age_at(24)?;
         let latest = match kind {
-            0 | FAILURE_OF_PART => Some(Event::Failure(event_age)),
-            1 => Some(Event::Maintenance(event_age)),
-            2 => Some(Event::Replacement(event_age)),
-            3 => Some(Event::Age(event_age)),
-            4 => Some(Event::Start(event_age)),
+            0..=LAST_KIND => Some(event_of(kind, event_age)),
+            FAILURE_OF_PART => Some(Event::Failure(event_age)),
             NO_EVENT => None,
             _ => return Err(Error::Newer),
         };

@@ -4,14 +4,14 @@ use core::mem;
 use core::ops::Range;
 
 use super::age::Age;
-use super::record::{Body, LAST_KIND, Tail, event_of, kind_of};
+use super::record::{Body, Tail};
 use super::region::AnyRegion;
 #[cfg(feature = "console")]
 use super::snapshot::Place;
 use super::snapshot::Reader;
 use super::stop::Stop;
 use crate::Event;
-use crate::wire::{Input, Output};
+use crate::wire::{Input, LAST_KIND, Output, event_of, kind_of};
 
 /// The bytes of an `Event<f32>` in a snapshot.
 pub(super) const EVENT_SIZE: usize = 5;

@@ -39,8 +39,8 @@ pub use found::Found;
 #[cfg(feature = "console")]
 pub(crate) use frame::crc;
 #[cfg(feature = "console")]
-pub(crate) use log::{Bookmark, Log};
-pub(crate) use log::{Edit, age_after};
+pub(crate) use log::Bookmark;
+pub(crate) use log::{Edit, Log, age_after};
 pub(crate) use memo::{Latch, Totals};
 pub(crate) use record::{Body, Entry, Source};
 pub(crate) use stop::{Mismatch, Stop};

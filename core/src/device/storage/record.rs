@@ -11,7 +11,7 @@ use super::memo::{Latch, Totals};
 use super::region::{AnyRegion, Bank, Cursor, Miss};
 use super::stop::Stop;
 use crate::Event;
-use crate::wire::{Input, Output};
+use crate::wire::{Input, LAST_KIND, Output, event_of, kind_of};
 
 pub(super) const COPIES: usize = 2;
 /// The bytes of snapshot in one record. With 4-byte words, 8 such items fill a 1 KiB page.
@@ -71,29 +71,6 @@ impl Entry {
             source,
             renews,
         }
-    }
-}
-
-pub(super) const LAST_KIND: u8 = 4;
-
-/// The byte that stands for an event's kind.
-pub(super) fn kind_of(event: Event<f32>) -> u8 {
-    match event {
-        Event::Failure(_) => 0,
-        Event::Maintenance(_) => 1,
-        Event::Replacement(_) => 2,
-        Event::Age(_) => 3,
-        Event::Start(_) => LAST_KIND,
-    }
-}
-
-pub(super) fn event_of(kind: u8, age: f32) -> Event<f32> {
-    match kind {
-        0 => Event::Failure(age),
-        1 => Event::Maintenance(age),
-        2 => Event::Replacement(age),
-        3 => Event::Age(age),
-        _ => Event::Start(age),
     }
 }
 
